@@ -1,0 +1,1 @@
+"""An explained, retractable flow solver."""

@@ -1,0 +1,1 @@
+"""Explanations: their wording, minimal sets, repairs and the independent checker."""

@@ -1,0 +1,101 @@
+"""What an explanation is made of, in the user's own ids and numbers."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+from solver.model.numbers import Limit, Number, pretty
+
+CONFLICT = "conflict"
+
+
+@dataclass(frozen=True)
+class Line:
+    """One row of an explanation: a premise, or a group that opens into `details`."""
+
+    text: str
+    amount: Number | None = None
+    """What the row adds to the sum, with its sign; None where the explanation is no sum."""
+    premises: tuple[str, ...] = ()
+    details: tuple["Line", ...] = ()
+
+
+@dataclass(frozen=True)
+class Wording:
+    headline: str
+    """The claim as a sentence."""
+    because: str = ""
+    """A sentence or two on why the lines prove it."""
+    lines: tuple[Line, ...] = ()
+    total: Line | None = None
+    """The sum of the lines' amounts, and what it means."""
+
+    def __str__(self) -> str:
+        rows = [(_signed(line, first=not i), line.text) for i, line in enumerate(self.lines)]
+        if self.total is not None and self.total.amount is not None:
+            rows.append((f"= {pretty(self.total.amount)}", self.total.text))
+        width = max((len(amount) for amount, _ in rows), default=0)
+        table = [f"  {amount[:1]}{amount[1:].rjust(width - 1)}  {text}" for amount, text in rows]
+        return "\n".join([f"{self.headline} {self.because}".strip(), *map(str.rstrip, table)])
+
+
+def _signed(line: Line, first: bool) -> str:
+    if line.amount is None:
+        return ""
+    sign = "-" if line.amount < 0 else " " if first else "+"
+    return f"{sign} {pretty(line.amount).lstrip('-')}"
+
+
+@dataclass(frozen=True)
+class Step:
+    """A node of the solver's own derivation. Its children are made when asked for."""
+
+    text: str
+    """What holds."""
+    how: str
+    """The rule that gave it."""
+    bound: str | None
+    premise: str | None
+    """Set on a leaf that is a premise."""
+    has_children: bool
+    children: Callable[[], list["Step"]]
+
+
+@dataclass(frozen=True, eq=False)
+class Explanation:
+    """Premises that, with the background, force a bound or a conflict.
+
+    It stays as it is when the solver moves on. The cut and the words are made on first use,
+    since a drag on a large network needs neither.
+    """
+
+    claim: str
+    """A bound, or `"conflict"`."""
+    value: Limit | None
+    """The bound's number. For a conflict, by how much it fails, where one sum says so."""
+    premises: list[str]
+    minimal: bool
+    """True only when it is proven that no premise can be left out."""
+    _cut: Callable[[], list[str] | None]
+    _wording: Callable[[], Wording]
+    _proves: Number | None = None
+    """What the cut adds up to, where that is tighter than `value`."""
+
+    @cached_property
+    def cut(self) -> list[str] | None:
+        """The node set whose sum is the proof, or None where the reason is no single cut."""
+        return self._cut()
+
+    @cached_property
+    def wording(self) -> Wording:
+        return self._wording()
+
+    @property
+    def text(self) -> str:
+        return str(self.wording)
+
+    def __str__(self) -> str:
+        return self.text
+
+    def __repr__(self) -> str:
+        return f"Explanation({self.claim!r}, {self.value!r}, premises={self.premises!r})"

@@ -1,0 +1,38 @@
+"""The ids of variables, bounds and premises."""
+
+from typing import Literal
+
+from solver.errors import InputError
+
+Side = Literal["lower", "upper"]
+SIDES: tuple[Side, Side] = ("lower", "upper")
+VALUE = "value"
+
+
+def split_bound(bound: str) -> tuple[str, Side]:
+    """`"x12.upper"` gives `("x12", "upper")`."""
+    variable, dot, side = bound.rpartition(".")
+    if dot and side in SIDES:
+        return variable, side
+    raise InputError(f"{bound!r} is not a bound: write {bound}.lower or {bound}.upper")
+
+
+def is_bound(name: str) -> bool:
+    return name.endswith((".lower", ".upper"))
+
+
+class ArcNamer:
+    """Gives arcs without an id theirs: `A->B`, then `A->B#2` and so on, avoiding `taken`."""
+
+    def __init__(self, taken: set[str] | None = None) -> None:
+        self._taken = taken or set()
+        self._count: dict[str, int] = {}
+
+    def name(self, tail: str, head: str) -> str:
+        stem = f"{tail}->{head}"
+        while True:
+            count = self._count[stem] = self._count.get(stem, 0) + 1
+            name = stem if count == 1 else f"{stem}#{count}"
+            if name not in self._taken:
+                self._taken.add(name)
+                return name
