@@ -1,0 +1,103 @@
+"""JSON in which decimals and large integers stay exact, and `math.inf` is written as null."""
+
+import json
+import math
+from collections.abc import Mapping
+from decimal import Decimal, InvalidOperation
+from typing import Any
+
+from solver.errors import InputError
+from solver.formats.limits import check_nesting
+from solver.model.common import require_unique
+from solver.model.numbers import MAX_DIGITS, plain
+
+_WIDTH = 80
+_standard = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
+
+
+def loads(text: str) -> Any:
+    """Numbers come back as int or Decimal, never as float. Bad text raises InputError."""
+    check_nesting(text)
+    try:
+        return _DECODER.decode(text)
+    except json.JSONDecodeError as error:
+        raise InputError(_syntax_message(error)) from None
+    except InputError:
+        raise
+    except (ValueError, InvalidOperation):
+        raise InputError(f"a number may have at most {MAX_DIGITS:,} digits") from None
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    members = dict(pairs)
+    if len(members) < len(pairs):
+        require_unique((key for key, _ in pairs), "key")
+    return members
+
+
+_DECODER = json.JSONDecoder(parse_float=Decimal, parse_constant=Decimal, object_pairs_hook=_object)
+
+
+def _syntax_message(error: json.JSONDecodeError) -> str:
+    before, rest = error.doc[: error.pos].rstrip(), error.doc[error.pos :].strip()
+    cause = error.msg[0].lower() + error.msg[1:].removesuffix(" at")
+    if not rest or cause.startswith("unterminated"):
+        return f"line {error.lineno}: the JSON stops in the middle; the file is truncated"
+    if rest.startswith(("//", "/*", "#")):
+        cause = "it cannot have comments"
+    elif before.endswith(",") and rest.startswith(("]", "}")):
+        cause = f"remove the comma before {rest[0]}"
+    elif rest[0] in "'“”‘’":
+        cause = 'text needs straight double quotes (")'
+    return f"line {error.lineno}, column {error.colno}: not valid JSON: {cause}"
+
+
+def dumps(data: object, indent: int | None = None) -> str:
+    """One line, or with `indent` a layout for people: one record of a list on each line."""
+    return _line(data) if indent is None else _block(data, " " * indent, "")
+
+
+def _line(data: object) -> str:
+    if isinstance(data, Decimal):
+        return plain(data)
+    if isinstance(data, float) and not math.isfinite(data):
+        return "null"
+    try:
+        return _standard(data)
+    except (TypeError, ValueError):
+        # Somewhere inside is a number that the fast, standard encoder cannot write.
+        if isinstance(data, Mapping):
+            members = (f"{_standard(str(key))}: {_line(item)}" for key, item in data.items())
+            return "{" + ", ".join(members) + "}"
+        if isinstance(data, list | tuple):
+            return "[" + ", ".join(map(_line, data)) + "]"
+        raise
+
+
+def _block(data: object, step: str, margin: str) -> str:
+    inner = margin + step
+    if isinstance(data, Mapping) and data:
+        ends = "{}"
+        lines = [f"{_standard(str(key))}: {_member(v, step, inner)}" for key, v in data.items()]
+    elif isinstance(data, list | tuple) and data:
+        ends = "[]"
+        lines = [_record(item, step, inner) for item in data]
+    else:
+        return _line(data)
+    return f"{ends[0]}\n{inner}" + f",\n{inner}".join(lines) + f"\n{margin}{ends[1]}"
+
+
+def _member(data: object, step: str, margin: str) -> str:
+    if not _is_records(data) and len(line := _line(data)) <= _WIDTH:
+        return line
+    return _block(data, step, margin)
+
+
+def _record(data: object, step: str, margin: str) -> str:
+    if isinstance(data, dict) and any(map(_is_records, data.values())):
+        return _block(data, step, margin)
+    return _line(data)
+
+
+def _is_records(data: object) -> bool:
+    return type(data) is list and bool(data) and isinstance(data[0], dict)

@@ -1,0 +1,90 @@
+"""The project's own JSON, version 1: what networks and rosters have in common."""
+
+import re
+from typing import Any
+
+from solver.errors import InputError
+from solver.formats import exact_json, native_network, native_roster
+from solver.formats.fields import Fields
+from solver.formats.terminals import with_terminals
+from solver.model import Network, Problem
+from solver.model.common import BaseProblem, Decision, checked_number
+
+VERSION = 1
+_KEYS = frozenset({"format", "version", "kind", "title", "decisions", "retracted"})
+_DECISION_KEYS = frozenset({"id", "variable", "lower", "upper"})
+
+
+def write(problem: Problem) -> tuple[str, list[str]]:
+    return exact_json.dumps(to_data(problem), indent=2) + "\n", []
+
+
+def to_data(problem: Problem) -> dict[str, Any]:
+    """Plain data for `exact_json.dumps`. Optional keys that say nothing are left out."""
+    if isinstance(problem, Network):
+        kind, body = "network", native_network.to_data(problem)
+    else:
+        kind, body = "roster", native_roster.to_data(problem)
+    data = {
+        "format": "xflow",
+        "version": VERSION,
+        "kind": kind,
+        "title": problem.title,
+        **body,
+        "decisions": [native_network.given(**_members(d)) for d in problem.decisions],
+        "retracted": sorted(problem.retracted),
+    }
+    return {key: value for key, value in data.items() if value or key == "arcs"}
+
+
+def _members(decision: Decision) -> dict[str, Any]:
+    return {key: getattr(decision, key) for key in ("id", "variable", "lower", "upper")}
+
+
+def from_data(data: object, source: str | None = None, sink: str | None = None) -> Problem:
+    """The problem in `data`. `source` and `sink` replace a network's own."""
+    top = Fields(data, "", {})
+    kind = read_kind(top)
+    common = BaseProblem(
+        title=top.text("title", ""),
+        decisions=tuple(map(_decision, top.children("decisions"))),
+        retracted=frozenset(top.texts("retracted")),
+    )
+    if kind == "network":
+        top.expect(_KEYS | native_network.KEYS)
+        return with_terminals(native_network.read(top, common), source, sink)
+    if kind != "roster":
+        top.refuse("kind", '"network" or "roster"')
+    if source is not None or sink is not None:
+        raise InputError("a roster has no source or sink")
+    top.expect(_KEYS | native_roster.KEYS)
+    return native_roster.read(top, common)
+
+
+def read_kind(top: Fields) -> str:
+    """Check `format` and `version`, which every file of ours starts with."""
+    if top.text("format") != "xflow":
+        top.refuse("format", '"xflow"')
+    version = top.whole("version")
+    if version > VERSION:
+        raise InputError(
+            f"the file has version {version}, from a later XFlow; this one reads version {VERSION}"
+        )
+    if version != VERSION:
+        top.refuse("version", str(VERSION))
+    return top.text("kind")
+
+
+def _decision(fields: Fields) -> Decision:
+    fields.expect(_DECISION_KEYS)
+    if not re.fullmatch(r"decision:[0-9]{1,18}", fields.text("id")):
+        fields.refuse("id", 'like "decision:1"')
+    lower, upper = (
+        checked_number(fields.number(side), fields.at(side)) if fields.has(side) else None
+        for side in ("lower", "upper")
+    )
+    if lower is None and upper is None:
+        raise InputError(f"{fields.place} needs a lower or an upper bound")
+    if lower is not None and upper is not None and lower != upper:
+        raise InputError(f"{fields.place} has two different bounds: make it two decisions")
+    return Decision(fields.text("id"), fields.text("variable"), lower, upper)

@@ -1,0 +1,151 @@
+"""The last step of every reader: settle the source and the sink, and make the network."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from solver.errors import InputError
+from solver.formats.limits import MAX_ARCS, check_count
+from solver.formats.supplies import ADDED_SINK, ADDED_SOURCE, fresh_id, supply_arcs
+from solver.formats.wording import listed
+from solver.model.common import ANY, BaseProblem, Range
+from solver.model.network import Arc, LinearRule, Network, Node
+from solver.model.numbers import Number
+
+
+class TerminalsNeeded(InputError):
+    """Neither the file nor the graph says which nodes are the source and the sink.
+
+    `sources` and `sinks` are the ids of the likely nodes: one, where that end is settled.
+    `network` is the whole network with a provisional choice, for a preview.
+    """
+
+    def __init__(
+        self, message: str, sources: Sequence[str], sinks: Sequence[str], network: Network
+    ) -> None:
+        super().__init__(message)
+        self.sources = tuple(sources)
+        self.sinks = tuple(sinks)
+        self.network = network
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return type(self), (str(self), self.sources, self.sinks, self.network)
+
+
+@dataclass
+class Draft:
+    """A network as a file states it, perhaps without a source or a sink."""
+
+    arcs: list[Arc] = field(default_factory=list)
+    nodes: list[Node] = field(default_factory=list)
+    source: str | None = None
+    sink: str | None = None
+    supplies: dict[str, Number] | None = None
+    """Demands are negative. Unless this is None, a missing source or sink is added."""
+    value: Range = ANY
+    rules: tuple[LinearRule, ...] = ()
+    decimals: int = 0
+    common: BaseProblem = field(default_factory=BaseProblem)
+    notes: list[str] = field(default_factory=list)
+
+    def all_nodes(self) -> list[Node]:
+        ends = dict.fromkeys(end for arc in self.arcs for end in (arc.tail, arc.head))
+        for node in self.nodes:
+            ends.pop(node.id, None)
+        return [*self.nodes, *map(Node, ends)]
+
+
+def with_terminals(draft: Draft, source: object = None, sink: object = None) -> Network:
+    """The caller's choice (an id or a label) comes first, then the file's, then the graph's."""
+    check_count(len(draft.arcs), MAX_ARCS, "arcs")
+    start = draft.source if source is None else _find(draft, str(source), "source")
+    end = draft.sink if sink is None else _find(draft, str(sink), "sink")
+    if draft.supplies is not None:
+        return _with_supplies(draft, draft.supplies, start, end)
+    if start is None or end is None:
+        start, end = _infer(draft, start, end)
+    return _network(draft, start, end)
+
+
+def _find(draft: Draft, name: str, role: str) -> str:
+    nodes = draft.all_nodes()
+    matches = (
+        [node.id for node in nodes if node.id == name]
+        or [node.id for node in nodes if node.label == name]
+        or [node.id for node in nodes if node.name.casefold() == name.strip().casefold()]
+    )
+    if len(matches) > 1:
+        raise InputError(f"the {role} {name!r} fits several nodes; give an id: {listed(matches)}")
+    if not matches:
+        choice = f", whose nodes are {listed([node.name for node in nodes])}" if nodes else ""
+        raise InputError(f"the {role} {name!r} is not a node of the network{choice}")
+    return matches[0]
+
+
+def _with_supplies(
+    draft: Draft, supplies: dict[str, Number], source: str | None, sink: str | None
+) -> Network:
+    draft.nodes = draft.all_nodes()
+    known = {node.id for node in draft.nodes}
+    if source is None or supplies.get(source, 0) > 0:
+        source = fresh_id(ADDED_SOURCE, known)
+        draft.nodes.append(Node(source))
+    if sink is None or supplies.get(sink, 0) < 0:
+        sink = fresh_id(ADDED_SINK, known)
+        draft.nodes.append(Node(sink))
+    draft.arcs += supply_arcs(supplies, source, sink)
+    return _network(draft, source, sink)
+
+
+def _infer(draft: Draft, source: str | None, sink: str | None) -> tuple[str, str]:
+    names = {node.id: node.name for node in draft.all_nodes()}
+    if len(names) < 2:
+        raise InputError("a network needs at least two nodes, a source and a sink")
+    tails = {arc.tail for arc in draft.arcs if arc.tail != arc.head}
+    heads = {arc.head for arc in draft.arcs if arc.tail != arc.head}
+    starts, ends = tails - heads - {sink}, heads - tails - {source}
+    sources = [source] if source is not None else [node for node in names if node in starts]
+    sinks = [sink] if sink is not None else [node for node in names if node in ends]
+    if len(sources) != 1 or len(sinks) != 1:
+        raise _question(draft, names, sources, sinks)
+    if source is None:
+        draft.notes.append(f"The source is {names[sources[0]]!r}: no arc enters it.")
+    if sink is None:
+        draft.notes.append(f"The sink is {names[sinks[0]]!r}: no arc leaves it.")
+    return sources[0], sinks[0]
+
+
+def _question(
+    draft: Draft, names: dict[str, str], sources: list[str], sinks: list[str]
+) -> TerminalsNeeded:
+    ends = {"source": sources, "sink": sinks}
+    unsettled = [role for role, nodes in ends.items() if len(nodes) != 1]
+    ends["source"] = sources or [node for node in names if [node] != sinks]
+    ends["sink"] = sinks or [node for node in names if [node] != sources]
+    source = ends["source"][0] if sources or not sinks else _other(ends["source"], sinks[-1])
+    network = _network(draft, source, _other(ends["sink"][::-1], source))
+    choices = "; ".join(
+        f"--{role} NODE, such as {listed([names[node] for node in ends[role]])}"
+        for role in unsettled
+    )
+    message = f"the {' and the '.join(unsettled)} cannot be told from the arcs. Give {choices}"
+    return TerminalsNeeded(message, ends["source"], ends["sink"], network)
+
+
+def _other(nodes: list[str], taken: str) -> str:
+    return next(node for node in nodes if node != taken)
+
+
+def _network(draft: Draft, source: str, sink: str) -> Network:
+    return Network(
+        source=source,
+        sink=sink,
+        arcs=tuple(draft.arcs),
+        nodes=tuple(draft.nodes),
+        value=draft.value,
+        rules=draft.rules,
+        decimals=draft.decimals,
+        title=draft.common.title,
+        decisions=draft.common.decisions,
+        retracted=draft.common.retracted,
+        notes=tuple(draft.notes),
+    )
