@@ -1,37 +1,30 @@
-"""Reading and writing problem files."""
+"""Reading and writing problem files.
 
-from pathlib import Path
-from typing import Any
+A reader makes a `Draft`, and `terminals` turns that into a network. Tables and graph files go
+through `links`, so that they share their names, numbers and notes.
+"""
 
-from solver.errors import InputError
-from solver.formats import dimacs, exact_json, native
-from solver.formats.atomic import StrPath, write_text
+from solver.formats.arc_list import write_table
+from solver.formats.delimited import read_pasted
 from solver.formats.graphs import from_networkx, to_networkx
-from solver.formats.terminals import TerminalsNeeded, with_terminals
-from solver.formats.wording import located
-from solver.model import Problem
+from solver.formats.reading import READ_SUFFIXES, capacity_choices, is_trace, load
+from solver.formats.supplies import supply_of, with_supplies
+from solver.formats.terminals import TerminalsNeeded
+from solver.formats.writing import NETWORK_FORMATS, ROSTER_FORMATS, save
 
-__all__ = ["TerminalsNeeded", "from_networkx", "load", "save", "to_networkx"]
-
-
-def load(
-    path: StrPath,
-    source: str | None = None,
-    sink: str | None = None,
-    *,
-    capacity: str | None = None,
-) -> Problem:
-    with located(str(path)):
-        try:
-            text = Path(path).read_text("utf-8-sig")
-        except OSError as error:
-            raise InputError(str(error.strerror)) from None
-        if dimacs.recognises(text):
-            return with_terminals(dimacs.read(text), source, sink)
-        return native.from_data(exact_json.loads(text), source, sink)
-
-
-def save(problem: Any, path: StrPath) -> list[str]:
-    text, warnings = native.write(getattr(problem, "problem", problem))
-    write_text(path, text)
-    return warnings
+__all__ = [
+    "NETWORK_FORMATS",
+    "READ_SUFFIXES",
+    "ROSTER_FORMATS",
+    "TerminalsNeeded",
+    "capacity_choices",
+    "from_networkx",
+    "is_trace",
+    "load",
+    "read_pasted",
+    "save",
+    "supply_of",
+    "to_networkx",
+    "with_supplies",
+    "write_table",
+]

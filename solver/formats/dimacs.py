@@ -1,5 +1,6 @@
 """Reads DIMACS maximum-flow and minimum-cost-flow files."""
 
+import math
 import re
 
 from solver.errors import InputError
@@ -7,9 +8,11 @@ from solver.formats.limits import MAX_ARCS, MAX_NODES, check_count
 from solver.formats.terminals import Draft
 from solver.formats.wording import counted
 from solver.model.common import checked_bound, checked_number
-from solver.model.names import ArcNamer
 from solver.model.network import Arc, Node
-from solver.model.numbers import Number, parse_number
+from solver.model.numbers import MAX_DIGITS, Number, parse_number
+
+UNLIMITED_REMARK = "c xflow: unlimited is written as"
+VALUE_REMARK = "c xflow: the last arc returns the flow value from the sink to the source"
 
 _PROBLEM_LINE = re.compile(r"^[ \t]*p[ \t]+[a-z]+[ \t]+\S+[ \t]+\S+[ \t]*$", re.M | re.I)
 _START = re.compile(r"\s*(c\b|#|%|p\s|[na]\s+\d)", re.I)
@@ -34,7 +37,19 @@ def read(text: str) -> Draft:
                 reader.take(words)
             except InputError as error:
                 raise InputError(f"line {number}: {error}") from None
-    return reader.finish()
+    draft = reader.finish()
+    _apply_remarks(draft, text)
+    return draft
+
+
+def _apply_remarks(draft: Draft, text: str) -> None:
+    """Take back what our writer had to spell out in DIMACS's terms."""
+    if found := re.search(rf"^{UNLIMITED_REMARK} (\d{{1,{MAX_DIGITS}}})$", text, re.M):
+        stand_in = int(found[1])
+        draft.arcs = [a._replace(upper=math.inf) if a.upper == stand_in else a for a in draft.arcs]
+    if f"\n{VALUE_REMARK}\n" in text and draft.arcs and not draft.supplies:
+        _, draft.sink, draft.source, lower, upper = draft.arcs.pop()
+        draft.value, draft.supplies = (lower, upper), None
 
 
 class _Reader:
@@ -46,7 +61,6 @@ class _Reader:
         self.supplies: dict[str, Number] = {}
         self.ids: dict[str, str] = {}
         """Each spelling of a node met so far, such as `07`, with its id."""
-        self.namer = ArcNamer()
 
     def take(self, words: list[str]) -> None:
         letter = words[0].lower()
@@ -115,7 +129,7 @@ class _Reader:
         lower = 0 if low == "0" else checked_number(low, "the lower bound")
         upper = checked_bound(high, "the capacity", unlimited=True)
         self.has_costs = self.has_costs or parse_number(cost) != 0
-        self.draft.arcs.append(Arc(self.namer.name(tail, head), tail, head, lower, upper))
+        self.draft.arcs.append(Arc("", tail, head, lower, upper))
 
     def finish(self) -> Draft:
         draft = self.draft

@@ -8,6 +8,7 @@ from difflib import get_close_matches
 from typing import Any, NoReturn
 
 from solver.errors import InputError
+from solver.formats.columns import role_of
 from solver.formats.wording import counted
 from solver.model.common import Range, checked_bound, checked_number
 from solver.model.numbers import MAX_DIGITS, Limit, Number, exact, plain
@@ -64,7 +65,7 @@ class Fields:
                 return value
         elif type(value) in (int, Decimal):
             return plain(self.number(key))
-        self.refuse(key, "a name")
+        return self.refuse(key, "a name")
 
     def number(self, key: str) -> Number:
         """Finite, of either sign."""
@@ -144,7 +145,7 @@ class Fields:
 
 
 def _hint(key: str, keys: frozenset[str]) -> str:
-    close = get_close_matches(key.strip().lower(), sorted(keys), 1, 0.7)
+    close = get_close_matches(role_of(key) or key.strip().lower(), sorted(keys), 1, 0.7)
     return f" (did you mean {close[0]!r}?)" if close else ""
 
 

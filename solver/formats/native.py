@@ -1,22 +1,28 @@
 """The project's own JSON, version 1: what networks and rosters have in common."""
 
 import re
+from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from solver.errors import InputError
 from solver.formats import exact_json, native_network, native_roster
 from solver.formats.fields import Fields
-from solver.formats.terminals import with_terminals
-from solver.model import Network, Problem
+from solver.formats.terminals import Draft, with_terminals
+from solver.formats.wording import listed
+from solver.model import Problem
 from solver.model.common import BaseProblem, Decision, checked_number
+from solver.model.names import SIDES, VALUE
+from solver.model.network import Network
+from solver.model.roster import Roster
 
 VERSION = 1
 _KEYS = frozenset({"format", "version", "kind", "title", "decisions", "retracted"})
 _DECISION_KEYS = frozenset({"id", "variable", "lower", "upper"})
 
 
-def write(problem: Problem) -> tuple[str, list[str]]:
-    return exact_json.dumps(to_data(problem), indent=2) + "\n", []
+def write(problem: Problem) -> str:
+    return exact_json.dumps(to_data(problem), indent=2) + "\n"
 
 
 def to_data(problem: Problem) -> dict[str, Any]:
@@ -41,8 +47,34 @@ def _members(decision: Decision) -> dict[str, Any]:
     return {key: getattr(decision, key) for key in ("id", "variable", "lower", "upper")}
 
 
-def from_data(data: object, source: str | None = None, sink: str | None = None) -> Problem:
-    """The problem in `data`. `source` and `sink` replace a network's own."""
+def from_data(data: object) -> Problem:
+    return finished(read(data))
+
+
+def finished(
+    content: Draft | Roster, source: str | None = None, sink: str | None = None
+) -> Problem:
+    if isinstance(content, Roster) and (source, sink) != (None, None):
+        raise InputError("a roster has no source or sink")
+    problem = content if isinstance(content, Roster) else with_terminals(content, source, sink)
+    if stray := problem.retracted and problem.retracted - set(_premises(problem)):
+        note = f"These are marked as retracted but are no premises: {listed(sorted(stray))}."
+        return replace(problem, retracted=problem.retracted - stray, notes=(*problem.notes, note))
+    return problem
+
+
+def _premises(problem: Problem) -> Iterator[str]:
+    if isinstance(problem, Network):
+        variables = [VALUE, *(arc.id for arc in problem.arcs)]
+        yield from (f"rule:{rule.id}" for rule in problem.rules)
+    else:
+        variables = [name for name, _ in problem.defaults()]
+        yield from (f"rule:{rule.id}:{team}" for rule in problem.rules for team in problem.teams)
+    yield from (f"{variable}.{side}" for variable in variables for side in SIDES)
+    yield from (decision.id for decision in problem.decisions)
+
+
+def read(data: object) -> Draft | Roster:
     top = Fields(data, "", {})
     kind = read_kind(top)
     common = BaseProblem(
@@ -52,11 +84,9 @@ def from_data(data: object, source: str | None = None, sink: str | None = None) 
     )
     if kind == "network":
         top.expect(_KEYS | native_network.KEYS)
-        return with_terminals(native_network.read(top, common), source, sink)
+        return native_network.read(top, common)
     if kind != "roster":
         top.refuse("kind", '"network" or "roster"')
-    if source is not None or sink is not None:
-        raise InputError("a roster has no source or sink")
     top.expect(_KEYS | native_roster.KEYS)
     return native_roster.read(top, common)
 

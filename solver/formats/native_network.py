@@ -6,10 +6,10 @@ from typing import Any
 from solver.errors import InputError
 from solver.formats.fields import Fields
 from solver.formats.limits import MAX_ARCS, MAX_NODES, check_count
+from solver.formats.spelling import lookalike_notes
 from solver.formats.terminals import Draft
 from solver.formats.wording import listed
 from solver.model.common import ANY, BaseProblem
-from solver.model.names import ArcNamer
 from solver.model.network import Arc, LinearRule, Network, Node
 from solver.model.numbers import MAX_DIGITS
 
@@ -59,7 +59,7 @@ def read(top: Fields, common: BaseProblem) -> Draft:
     value = top.child("value")
     value.expect(_RANGE_KEYS)
     draft = Draft(
-        arcs=named([_arc(fields) for fields in top.children("arcs")]),
+        arcs=[_arc(fields) for fields in top.children("arcs")],
         nodes=[_node(fields) for fields in top.children("nodes")],
         source=top.text("source", "") or None,
         sink=top.text("sink", "") or None,
@@ -70,12 +70,6 @@ def read(top: Fields, common: BaseProblem) -> Draft:
     )
     draft.notes += [*top.notes(), *_unlisted(draft)]
     return draft
-
-
-def named(arcs: list[Arc]) -> list[Arc]:
-    """Give each arc whose id is empty its default one."""
-    namer = ArcNamer({arc.id for arc in arcs})
-    return [arc if arc.id else Arc(namer.name(arc.tail, arc.head), *arc[1:]) for arc in arcs]
 
 
 def _arc(fields: Fields) -> Arc:
@@ -118,5 +112,7 @@ def _decimals(top: Fields) -> int:
 
 def _unlisted(draft: Draft) -> list[str]:
     """A node missing from a list of nodes may be a misspelling."""
-    added = [node.id for node in draft.all_nodes()[len(draft.nodes) :]] if draft.nodes else []
+    added = [node.id for node in draft.all_nodes()[len(draft.nodes) :]]
+    if not draft.nodes:
+        return lookalike_notes(added)
     return [f'Arcs name nodes that are not under "nodes": {listed(added)}.'] if added else []

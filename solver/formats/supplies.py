@@ -6,8 +6,9 @@ from decimal import Decimal
 from itertools import count
 
 from solver.errors import InputError
+from solver.model.common import ANY
 from solver.model.names import SIDES
-from solver.model.network import Arc, Network
+from solver.model.network import Arc, Network, Node
 from solver.model.numbers import Number
 
 ADDED_SOURCE = "Supply"
@@ -48,9 +49,11 @@ def with_supplies(network: Network, amounts: Mapping[str, Number]) -> Network:
         source = fresh_id(ADDED_SOURCE, known)
     if amounts.get(sink, 0) < 0:
         sink = fresh_id(ADDED_SINK, known)
-    stated = {arc.id: arc for arc in supply_arcs(amounts, source, sink)}
+    stated = {arc.id: arc for arc in _supply_arcs(amounts, source, sink)}
     gone = {f"{kind}:{node}" for node in amounts for kind in ("supply", "demand")} - stated.keys()
-    arcs = {arc.id: _moved(arc, source, sink) for arc in network.arcs if arc.id not in gone}
+    arcs = {arc.id: arc for arc in network.arcs if arc.id not in gone}
+    if (source, sink) != (network.source, network.sink):
+        arcs = {name: _moved(arc, source, sink) for name, arc in arcs.items()}
     decisions = tuple(d for d in network.decisions if d.variable not in gone)
     lapsed = {f"{name}.{side}" for name in (*gone, *stated) for side in SIDES}
     lapsed.update(d.id for d in network.decisions if d.variable in gone)
@@ -68,7 +71,7 @@ def with_supplies(network: Network, amounts: Mapping[str, Number]) -> Network:
     )
 
 
-def supply_arcs(amounts: Mapping[str, Number], source: str, sink: str) -> list[Arc]:
+def _supply_arcs(amounts: Mapping[str, Number], source: str, sink: str) -> list[Arc]:
     return [
         Arc(f"supply:{node}", source, node, amount, amount)
         if amount > 0
@@ -76,6 +79,21 @@ def supply_arcs(amounts: Mapping[str, Number], source: str, sink: str) -> list[A
         for node, amount in amounts.items()
         if amount
     ]
+
+
+def as_supplies(network: Network) -> tuple[list[Node], list[Arc], dict[str, Number]] | None:
+    """The nodes, arcs and supplies, if the source and the sink only stand for supplies."""
+    ends = (network.source, network.sink)
+    outer = {arc for arc in network.arcs if arc.tail in ends or arc.head in ends}
+    amounts = {a.head: a.lower for a in outer if a.tail == network.source}
+    amounts |= {a.tail: negated(a.lower) for a in outer if a.head == network.sink}
+    if not outer or network.value != ANY or amounts.keys() & set(ends):
+        return None
+    if outer != set(_supply_arcs(amounts, *ends)):
+        return None
+    nodes = [node for node in network.nodes if node.id not in ends]
+    ordered = {node.id: amounts[node.id] for node in nodes if node.id in amounts}
+    return nodes, [arc for arc in network.arcs if arc not in outer], ordered
 
 
 def _moved(arc: Arc, source: str, sink: str) -> Arc:

@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 
 from solver.errors import InputError
 from solver.formats.limits import MAX_ARCS, check_count
-from solver.formats.supplies import ADDED_SINK, ADDED_SOURCE, fresh_id, supply_arcs
+from solver.formats.supplies import ADDED_SINK, ADDED_SOURCE, fresh_id, with_supplies
 from solver.formats.wording import listed
 from solver.model.common import ANY, BaseProblem, Range
+from solver.model.names import ArcNamer
 from solver.model.network import Arc, LinearRule, Network, Node
 from solver.model.numbers import Number
 
@@ -36,6 +37,7 @@ class Draft:
     """A network as a file states it, perhaps without a source or a sink."""
 
     arcs: list[Arc] = field(default_factory=list)
+    """An empty id stands for the default one."""
     nodes: list[Node] = field(default_factory=list)
     source: str | None = None
     sink: str | None = None
@@ -46,12 +48,22 @@ class Draft:
     decimals: int = 0
     common: BaseProblem = field(default_factory=BaseProblem)
     notes: list[str] = field(default_factory=list)
+    aliases: dict[str, str] = field(default_factory=dict)
+    """Other names by which the user may know nodes, with their ids."""
+    capacity_choices: tuple[str, ...] = ()
+    """Numeric columns or attributes, if none was understood as the capacity."""
 
     def all_nodes(self) -> list[Node]:
         ends = dict.fromkeys(end for arc in self.arcs for end in (arc.tail, arc.head))
         for node in self.nodes:
             ends.pop(node.id, None)
         return [*self.nodes, *map(Node, ends)]
+
+
+def named(arcs: list[Arc]) -> list[Arc]:
+    """Give each arc whose id is empty its default one."""
+    namer = ArcNamer({arc.id for arc in arcs})
+    return [arc if arc.id else Arc(namer.name(arc.tail, arc.head), *arc[1:]) for arc in arcs]
 
 
 def with_terminals(draft: Draft, source: object = None, sink: object = None) -> Network:
@@ -71,6 +83,7 @@ def _find(draft: Draft, name: str, role: str) -> str:
     matches = (
         [node.id for node in nodes if node.id == name]
         or [node.id for node in nodes if node.label == name]
+        or [node.id for node in nodes if node.id == draft.aliases.get(name)]
         or [node.id for node in nodes if node.name.casefold() == name.strip().casefold()]
     )
     if len(matches) > 1:
@@ -86,14 +99,13 @@ def _with_supplies(
 ) -> Network:
     draft.nodes = draft.all_nodes()
     known = {node.id for node in draft.nodes}
-    if source is None or supplies.get(source, 0) > 0:
+    if source is None:
         source = fresh_id(ADDED_SOURCE, known)
         draft.nodes.append(Node(source))
-    if sink is None or supplies.get(sink, 0) < 0:
+    if sink is None:
         sink = fresh_id(ADDED_SINK, known)
         draft.nodes.append(Node(sink))
-    draft.arcs += supply_arcs(supplies, source, sink)
-    return _network(draft, source, sink)
+    return with_supplies(_network(draft, source, sink), supplies)
 
 
 def _infer(draft: Draft, source: str | None, sink: str | None) -> tuple[str, str]:
@@ -139,7 +151,7 @@ def _network(draft: Draft, source: str, sink: str) -> Network:
     return Network(
         source=source,
         sink=sink,
-        arcs=tuple(draft.arcs),
+        arcs=tuple(named(draft.arcs)),
         nodes=tuple(draft.nodes),
         value=draft.value,
         rules=draft.rules,

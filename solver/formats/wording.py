@@ -7,14 +7,14 @@ from itertools import islice
 from solver.errors import InputError
 
 
-def listed(names: Collection[str], most: int = 8) -> str:
+def listed(names: Collection[str], most: int = 8, word: str = "and") -> str:
     """`'a', 'b' and 'c'`, cut short after `most` names."""
-    return joined([repr(name[:60]) for name in islice(names, most)], len(names) - most)
+    return joined([repr(name[:60]) for name in islice(names, most)], len(names) - most, word)
 
 
-def joined(parts: list[str], more: int = 0) -> str:
+def joined(parts: list[str], more: int = 0, word: str = "and") -> str:
     *first, last = [*parts, f"{more:,} more"] if more > 0 else parts
-    return f"{', '.join(first)} and {last}" if first else last
+    return f"{', '.join(first)} {word} {last}" if first else last
 
 
 def counted(count: int, noun: str) -> str:
@@ -29,3 +29,15 @@ def located(place: str) -> Iterator[None]:
     except InputError as error:
         error.args = (f"{place}: {error}",)
         raise
+
+
+@contextmanager
+def foreign_errors(what: str) -> Iterator[None]:
+    """Around another library's parser, which may raise anything on a damaged file."""
+    try:
+        yield
+    except InputError:
+        raise
+    except Exception as error:
+        cause = str(error).partition("\n")[0][:200] or type(error).__name__
+        raise InputError(f"{what}: {cause}") from None

@@ -1,0 +1,85 @@
+"""Writes DIMACS maximum-flow and minimum-cost-flow files."""
+
+import json
+import math
+import re
+from collections.abc import Sequence
+
+from solver.formats.dimacs import UNLIMITED_REMARK, VALUE_REMARK
+from solver.formats.limits import MAX_NODES
+from solver.formats.losses import Feature, in_force, lost
+from solver.formats.supplies import as_supplies
+from solver.model.common import ANY
+from solver.model.network import Arc, Network, Node
+from solver.model.numbers import Limit, Number, places, plain
+
+
+def write(network: Network) -> tuple[str, list[str]]:
+    """As a maximum-flow problem, unless that would lose bounds."""
+    active = in_force(network)
+    plain_enough = active.value == ANY and not any(arc.lower for arc in active.arcs)
+    return write_max(network) if plain_enough else write_min(network)
+
+
+def write_max(network: Network) -> tuple[str, list[str]]:
+    active = in_force(network)
+    file = _File(active.nodes, active.arcs, lost(network, "DIMACS", holds=Feature(0)))
+    if any(arc.lower for arc in active.arcs):
+        file.warnings.append("A maximum-flow file cannot hold lower bounds; a .min file can.")
+    return file.text("max", {network.source: "s", network.sink: "t"}), file.warnings
+
+
+def write_min(network: Network) -> tuple[str, list[str]]:
+    active = in_force(network)
+    if split := as_supplies(active):
+        nodes, arcs, supplies = split
+        file = _File(nodes, arcs, lost(network, "DIMACS", holds=Feature.VALUE), supplies)
+        return file.text("min", {node: plain(n) for node, n in supplies.items()}), file.warnings
+    back = Arc("", network.sink, network.source, *active.value)
+    file = _File(active.nodes, [*active.arcs, back], lost(network, "DIMACS", holds=Feature.VALUE))
+    file.remarks.append(VALUE_REMARK)
+    file.warnings.append(
+        "A minimum-cost file has no source or sink, so a last arc returns the flow from the sink"
+        " to the source."
+    )
+    return file.text("min", {}), file.warnings
+
+
+class _File:
+    def __init__(
+        self,
+        nodes: Sequence[Node],
+        arcs: Sequence[Arc],
+        warnings: list[str],
+        supplies: dict[str, Number] | None = None,
+    ) -> None:
+        self.arcs = arcs
+        self.warnings = warnings
+        self.remarks = ["c Written by XFlow"]
+        self.numbers = self._number(nodes)
+        amounts: list[Limit] = [bound for arc in arcs for bound in (arc.lower, arc.upper)]
+        amounts += (supplies or {}).values()
+        # No flow has to be larger than all the finite amounts together.
+        self.unlimited = 1 + sum(abs(int(n)) + 1 for n in amounts if n != math.inf)
+        if math.inf in amounts:
+            self.remarks.append(f"{UNLIMITED_REMARK} {self.unlimited}")
+            warnings.append(f"DIMACS has no unlimited capacity; it is written as {self.unlimited}.")
+        if any(map(places, amounts)):
+            warnings.append("Decimals are written as they are; many DIMACS readers refuse them.")
+
+    def _number(self, nodes: Sequence[Node]) -> dict[str, int]:
+        if all(re.fullmatch("[1-9][0-9]{0,6}", n.id) and int(n.id) <= MAX_NODES for n in nodes):
+            return {node.id: int(node.id) for node in nodes}
+        self.remarks += [f"c node {i} is {json.dumps(n.name)}" for i, n in enumerate(nodes, 1)]
+        self.warnings.append("DIMACS numbers the nodes; their names are kept only as comments.")
+        return {node.id: number for number, node in enumerate(nodes, 1)}
+
+    def text(self, kind: str, marks: dict[str, str]) -> str:
+        number = self.numbers
+        lines = [*self.remarks, f"p {kind} {max(number.values())} {len(self.arcs)}"]
+        lines += [f"n {number[node]} {mark}" for node, mark in marks.items()]
+        for _, tail, head, lower, upper in self.arcs:
+            capacity = plain(min(upper, self.unlimited))
+            amounts = capacity if kind == "max" else f"{plain(lower)} {capacity} 0"
+            lines.append(f"a {number[tail]} {number[head]} {amounts}")
+        return "\n".join(lines) + "\n"

@@ -1,0 +1,83 @@
+"""What a network loses in a format other than the project's own."""
+
+import math
+import re
+from dataclasses import replace
+from enum import Flag, auto
+
+from solver.errors import InputError
+from solver.formats.terminals import named
+from solver.formats.wording import joined
+from solver.model.common import ANY, Range
+from solver.model.names import VALUE
+from solver.model.network import Arc, Network
+
+_NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+class Feature(Flag):
+    ARC_IDS = auto()
+    TITLE = auto()
+    LABELS = auto()
+    POSITIONS = auto()
+    LONE_NODES = auto()
+    VALUE = auto()
+
+
+def lost(network: Network, format_name: str, holds: Feature) -> list[str]:
+    """Warnings for what `network` has and the format lacks. None of them holds rules."""
+    nodes, arcs = network.nodes, network.arcs
+    linked = {end for arc in arcs for end in (arc.tail, arc.head)}
+    present = [
+        (Feature.VALUE, network.value != ANY, "the bounds on the flow value"),
+        (None, bool(network.rules), "the rules"),
+        (None, bool(network.decisions), "the decisions"),
+        (None, bool(network.decimals), "the number of decimal places"),
+        (Feature.ARC_IDS, Feature.ARC_IDS not in holds and _has_ids(network), "the arcs' ids"),
+        (Feature.LONE_NODES, len(linked) < len(nodes), "nodes without arcs"),
+        (Feature.LABELS, any(node.name != node.id for node in nodes), "the nodes' labels"),
+        (Feature.POSITIONS, any(node.x is not None for node in nodes), "the nodes' positions"),
+        (Feature.TITLE, bool(network.title), "the title"),
+    ]
+    parts = [text for feature, has, text in present if has and not (feature and feature in holds)]
+    warnings = [f"{format_name} cannot hold {joined(parts, word='or')}."] if parts else []
+    if network.retracted:
+        warnings.append(f"{format_name} cannot mark a premise as retracted, so those are left out.")
+    return warnings
+
+
+def _has_ids(network: Network) -> bool:
+    """Other than those that a reader would give."""
+    defaults = named([arc._replace(id="") for arc in network.arcs])
+    return any(
+        arc.id not in (default.id, f"supply:{arc.head}", f"demand:{arc.tail}")
+        for arc, default in zip(network.arcs, defaults, strict=True)
+    )
+
+
+def active_range(variable: str, stated: Range, retracted: frozenset[str]) -> Range:
+    return (
+        0 if f"{variable}.lower" in retracted else stated[0],
+        math.inf if f"{variable}.upper" in retracted else stated[1],
+    )
+
+
+def in_force(network: Network) -> Network:
+    """Without its retracted premises."""
+    off = network.retracted
+    if not off:
+        return network
+    return replace(
+        network,
+        arcs=tuple(Arc(*arc[:3], *active_range(arc.id, arc[3:], off)) for arc in network.arcs),
+        value=active_range(VALUE, network.value, off),
+        rules=tuple(rule for rule in network.rules if f"rule:{rule.id}" not in off),
+        decisions=tuple(decision for decision in network.decisions if decision.id not in off),
+        retracted=frozenset(),
+    )
+
+
+def xml_text(text: str) -> str:
+    if _NOT_XML.search(text):
+        raise InputError(f"{text[:60]!r} has a control character, which this format cannot hold")
+    return text

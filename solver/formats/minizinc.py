@@ -1,0 +1,187 @@
+"""Writes a network or a roster as a MiniZinc model with the same solutions."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from decimal import Decimal
+from itertools import chain, product
+
+from solver.formats.losses import active_range, in_force
+from solver.model import Problem
+from solver.model.common import Decision
+from solver.model.names import VALUE
+from solver.model.network import Arc, LinearRule, Network
+from solver.model.numbers import EXACT, Limit, Number, Scale, places, plain
+from solver.model.roster import Every, Forbid, Roster, RosterRule, cell_id, load_id, quota_id
+
+_SOLVER_RANGE = 2**31 - 2
+_ROSTER_DEFINITIONS = """\
+function var int: load(OPTION: o, PERIOD: p) = sum (t in TEAM) (cell[t, p, o]);
+function var int: quota(OPTION: o, TEAM: t) = sum (p in PERIOD) (cell[t, p, o]);
+predicate one_of(set of OPTION: options) =
+  forall (t in TEAM, p in PERIOD) (sum (o in options) (cell[t, p, o]) = 1);
+% No run is longer than `most`, and none is shorter than `least` unless it touches an end.
+predicate stretch(TEAM: t, OPTION: o, int: least, int: most) =
+  forall (p in 1..periods - most) (sum (q in p..p + most) (cell[t, q, o]) <= most) /\\
+  forall (p in 2..periods, q in p + 1..min(periods, p + least - 1))
+    (cell[t, p, o] - cell[t, p - 1, o] <= cell[t, q, o]);
+predicate every(TEAM: t, OPTION: o, int: n) =
+  forall (p in 1..periods - n + 1) (sum (q in p..p + n - 1) (cell[t, q, o]) >= 1);
+predicate forbid(TEAM: t, OPTION: first, OPTION: next) =
+  forall (p in 1..periods - 1) (cell[t, p, first] + cell[t, p + 1, next] <= 1);
+"""
+_ROSTER_END = r"""
+solve satisfy;
+output [
+  team_name[t] ++ ": " ++ join(", ", [
+    join("/", [option_name[o] | o in OPTION where fix(cell[t, p, o]) = 1]) | p in PERIOD
+  ]) ++ "\n" | t in TEAM
+];"""
+
+
+def write(problem: Problem) -> tuple[str, list[str]]:
+    model = _Model(problem)
+    lines = [f"% {_string(problem.title)}"] if problem.title else []
+    lines += (
+        _network(in_force(problem), model)
+        if isinstance(problem, Network)
+        else _roster(problem, model)
+    )
+    return "\n".join(lines) + "\n", model.warnings()
+
+
+def _string(text: str) -> str:
+    """A literal that is safe in a comment too. Escaping the backslash disarms `\\(...)`."""
+    printable = re.sub(r"[\0-\x1f\x7f\x85\u2028\u2029]", " ", text)
+    return '"' + printable.replace("\\", "\\\\").replace('"', '\\"') + '"'
+
+
+def _array(items: Iterable[object]) -> str:
+    return f"[{', '.join(map(str, items))}]"
+
+
+class _Model:
+    """Spells variables and bounds, and notices numbers that solvers may not take."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.variables: dict[str, str] = {}
+        self.scale = Scale(_places(problem) if isinstance(problem, Network) else 0)
+        self.largest = 0
+
+    def within(
+        self, expression: str, lower: Limit | None, upper: Limit | None, name: str
+    ) -> Iterator[str]:
+        for sign, bound in ((">=", lower), ("<=", upper)):
+            if bound is not None and not isinstance(bound, float):
+                units = self._units(bound, math.ceil if sign == ">=" else math.floor)
+                yield f"constraint {expression} {sign} {units};  % {_string(name)}"
+
+    def _units(self, bound: Number, rounded: Callable[[Decimal], int]) -> int:
+        units = rounded(Decimal(bound).scaleb(self.scale.places, EXACT))
+        self.largest = max(self.largest, abs(units))
+        return units
+
+    def stated(self, name: str, lower: Limit, upper: Limit) -> Iterator[str]:
+        return self.within(self.variables[name], lower or None, upper, name)
+
+    def decisions(self) -> Iterator[str]:
+        for d in self.problem.decisions:
+            if d.id not in self.problem.retracted:
+                yield from self.within(self.variables[d.variable], d.lower, d.upper, d.id)
+
+    def warnings(self) -> list[str]:
+        warnings = []
+        if self.scale.places:
+            warnings.append(f"The model counts in whole units of {plain(self.scale.number(1))}.")
+        if self.largest >= 2**63:
+            warnings.append("Some numbers are too large for MiniZinc's 64-bit integers.")
+        elif self.largest > _SOLVER_RANGE:
+            warnings.append("Some numbers are too large for 32-bit solvers such as Gecode.")
+        if self.problem.retracted:
+            warnings.append("Retracted premises are left out of the model.")
+        return warnings
+
+
+def _places(network: Network) -> int:
+    limited: list[Arc | LinearRule | Decision] = [*network.arcs, *network.rules, *network.decisions]
+    numbers = chain(network.value, (n for item in limited for n in (item.lower, item.upper)))
+    return max(network.decimals, *map(places, numbers))
+
+
+def _network(network: Network, model: _Model) -> Iterator[str]:
+    arcs = network.arcs
+    model.variables = {VALUE: "value"} | {arc.id: f"flow[{i}]" for i, arc in enumerate(arcs, 1)}
+    yield f"% Flows are in units of {plain(model.scale.number(1))}."
+    yield f"set of int: ARC = 1..{len(arcs)};"
+    yield f"array[ARC] of string: arc_name = {_array(_string(arc.id) for arc in arcs)};"
+    yield "array[ARC] of var int: flow;\nvar int: value;"
+    yield "constraint value >= 0 /\\ forall (a in ARC) (flow[a] >= 0);\n\n% Stated bounds"
+    for arc in arcs:
+        yield from model.stated(arc.id, arc.lower, arc.upper)
+    yield from model.stated(VALUE, *network.value)
+    yield "\n% What enters a node leaves it"
+    yield from _conservation(network, model)
+    yield "\n% Rules and decisions"
+    for rule in network.rules:
+        terms = " + ".join(f"{c} * {model.variables[v]}" for v, c in rule.terms.items())
+        yield from model.within(terms or "0", rule.lower, rule.upper, f"rule:{rule.id}")
+    yield from model.decisions()
+    yield '\n% For the largest flow, write "solve maximize value".\nsolve satisfy;'
+    yield 'output ["value = \\(value)\\n"] ++ [arc_name[a] ++ " = \\(flow[a])\\n" | a in ARC];'
+
+
+def _conservation(network: Network, model: _Model) -> Iterator[str]:
+    entering: dict[str, list[str]] = defaultdict(list, {network.source: ["value"]})
+    leaving: dict[str, list[str]] = defaultdict(list, {network.sink: ["value"]})
+    for arc in network.arcs:
+        entering[arc.head].append(model.variables[arc.id])
+        leaving[arc.tail].append(model.variables[arc.id])
+    for node in network.nodes:
+        left, right = (" + ".join(side[node.id]) or "0" for side in (entering, leaving))
+        yield f"constraint {left} = {right};  % {_string(node.name)}"
+
+
+def _roster(roster: Roster, model: _Model) -> Iterator[str]:
+    options = {option.id: index for index, option in enumerate(roster.options, 1)}
+    model.variables = dict(_roster_variables(roster))
+    yield f"int: periods = {roster.periods};\nset of int: PERIOD = 1..periods;"
+    yield f"set of int: TEAM = 1..{len(roster.teams)};\nset of int: OPTION = 1..{len(options)};"
+    yield f"array[TEAM] of string: team_name = {_array(map(_string, roster.teams))};"
+    yield f"array[OPTION] of string: option_name = {_array(map(_string, options))};"
+    yield "array[TEAM, PERIOD, OPTION] of var 0..1: cell;\n"
+    yield _ROSTER_DEFINITIONS
+    yield "% One option of each group"
+    for group in roster.groups:
+        span = f"{options[group.options[0].id]}..{options[group.options[-1].id]}"
+        yield f"constraint one_of({span});  % {_string(group.id)}"
+    yield "\n% Stated bounds"
+    for name, default in roster.defaults():
+        if name in roster.bounds or not name.startswith("cell:"):
+            stated = roster.bounds.get(name, default)
+            yield from model.stated(name, *active_range(name, stated, roster.retracted))
+    yield "\n% Rules and decisions"
+    for rule, (index, team) in product(roster.rules, enumerate(roster.teams, 1)):
+        if (name := f"rule:{rule.id}:{team}") not in roster.retracted:
+            yield f"constraint {_call(rule, index, options, roster.periods)};  % {_string(name)}"
+    yield from model.decisions()
+    yield _ROSTER_END
+
+
+def _roster_variables(roster: Roster) -> Iterator[tuple[str, str]]:
+    periods = range(1, roster.periods + 1)
+    for o, option in enumerate(roster.options, 1):
+        yield from ((load_id(option.id, p), f"load({o}, {p})") for p in periods)
+        for t, team in enumerate(roster.teams, 1):
+            yield quota_id(option.id, team), f"quota({o}, {t})"
+            yield from ((cell_id(team, p, option.id), f"cell[{t}, {p}, {o}]") for p in periods)
+
+
+def _call(rule: RosterRule, team: int, options: dict[str, int], periods: int) -> str:
+    if isinstance(rule, Forbid):
+        return f"forbid({team}, {options[rule.first]}, {options[rule.then]})"
+    if isinstance(rule, Every):
+        return f"every({team}, {options[rule.option]}, {min(rule.periods, periods + 1)})"
+    most = periods if rule.max is None else min(rule.max, periods)
+    return f"stretch({team}, {options[rule.option]}, {min(rule.min, periods)}, {most})"

@@ -1,0 +1,123 @@
+"""Opens a file of any format. Its content tells which; the extension only if that fails."""
+
+import os
+import re
+from dataclasses import replace
+from pathlib import Path
+
+from solver.errors import InputError
+from solver.formats import delimited, dimacs, exact_json, gml, graphml, native, node_link, workbook
+from solver.formats.atomic import StrPath
+from solver.formats.decoding import decode, read_bytes
+from solver.formats.fields import Fields
+from solver.formats.terminals import Draft
+from solver.formats.wording import located
+from solver.model import Problem
+from solver.model.roster import Roster
+
+_FORMATS = {
+    "json": (".json", ".xflow"),
+    "table": (".csv", ".tsv", ".txt"),
+    "workbook": (".xlsx", ".xlsm"),
+    "graphml": (".graphml", ".xml"),
+    "gml": (".gml",),
+    "dimacs": (".max", ".min", ".dimacs", ".dat"),
+}
+READ_SUFFIXES = (
+    *(suffix for suffixes in _FORMATS.values() for suffix in suffixes),
+    ".jsonl",
+    ".gz",
+)
+"""For a file dialog. A file is read whatever its name."""
+
+_TRACE = re.compile(rb'(?:\xef\xbb\xbf)?\{[^\n{]*"kind"\s*:\s*"trace"')
+
+
+def load(
+    path: StrPath,
+    source: str | None = None,
+    sink: str | None = None,
+    *,
+    capacity: str | None = None,
+) -> Problem:
+    """Read a network or a roster. Bad input raises InputError.
+
+    `source` and `sink` are nodes, by id or label, and replace the file's own. `capacity` names
+    the column or attribute that holds the upper bounds. The result's `notes` say what was
+    assumed or left out.
+    """
+    with located(os.fspath(path)):
+        return native.finished(_read(path, capacity), source, sink)
+
+
+def capacity_choices(path: StrPath) -> tuple[str, ...]:
+    """What `load` could take as `capacity`, if the file has no column or attribute so named."""
+    with located(os.fspath(path)):
+        content = _read(path, None)
+    return content.capacity_choices if isinstance(content, Draft) else ()
+
+
+def is_trace(path: StrPath) -> bool:
+    """False for a file that cannot be read, so that `load` is the one to say why."""
+    if not os.path.isfile(path):  # a pipe can be read only once
+        return False
+    try:
+        with open(path, "rb") as file:
+            return _TRACE.match(file.read(4096)) is not None
+    except OSError:
+        return False
+
+
+def _read(path: StrPath, capacity: str | None) -> Draft | Roster:
+    data = read_bytes(path, first_line=is_trace(path))
+    if data.startswith(b"PK\3\4"):
+        return workbook.read(data, capacity)
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError("an .xls or password-protected workbook; save it as plain .xlsx or CSV")
+    if _TRACE.match(data):
+        return _traced(decode(data.partition(b"\n")[0])[0])
+    text, notes = decode(data)
+    return _noted(_read_text(text, _format(text, Path(path).suffix.lower()), capacity), notes)
+
+
+def _format(text: str, suffix: str) -> str:
+    if re.match(r'\s*\{\s*(["}]|$)', text):
+        return "json"
+    if re.match(r"\s*<(\?xml|!|(\w+:)?graphml)", text):
+        return "graphml"
+    for name, module in (("dimacs", dimacs), ("gml", gml), ("table", delimited)):
+        if module.recognises(text):
+            return name
+    for name, suffixes in _FORMATS.items():
+        if suffix in suffixes and name != "workbook":
+            return name
+    raise InputError(
+        "the format is not one that XFlow reads: its own JSON, DIMACS, GraphML, GML, node-link"
+        " JSON, or an arc list (CSV, TSV, .xlsx) with the columns from and to"
+    )
+
+
+def _read_text(text: str, name: str, capacity: str | None) -> Draft | Roster:
+    readers = {"table": delimited.read, "graphml": graphml.read, "gml": gml.read}
+    if name in readers:
+        return readers[name](text, capacity)
+    data = exact_json.loads(text) if name == "json" else None
+    if node_link.recognises(data):
+        return node_link.read(data, capacity)
+    content = native.read(data) if name == "json" else dimacs.read(text)
+    ignored = f"The capacity {capacity!r} was not looked for: this format has its own."
+    return _noted(content, [] if capacity is None else [ignored])
+
+
+def _traced(first_line: str) -> Draft | Roster:
+    header = Fields(exact_json.loads(first_line), "", {})
+    native.read_kind(header)
+    with located("problem"):
+        content = native.read(header.child("problem").data)
+    return _noted(content, ["The file is a trace; this is the problem that it was recorded on."])
+
+
+def _noted(content: Draft | Roster, notes: list[str]) -> Draft | Roster:
+    if isinstance(content, Draft):
+        return replace(content, notes=[*notes, *content.notes])
+    return replace(content, notes=(*notes, *content.notes)) if notes else content

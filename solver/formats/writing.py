@@ -1,0 +1,61 @@
+"""Saves a problem in the format that the file's extension names."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+
+from solver.errors import InputError
+from solver.formats import arc_list, dimacs_writer, graphml, minizinc, native
+from solver.formats.atomic import StrPath, write_text
+from solver.formats.holder import ProblemHolder, problem_of
+from solver.model import Problem
+from solver.model.network import Network
+
+NETWORK_FORMATS = {
+    ".json": "XFlow",
+    ".csv": "CSV arc list",
+    ".tsv": "Tab-separated arc list",
+    ".xlsx": "Excel arc list",
+    ".graphml": "GraphML",
+    ".dimacs": "DIMACS, whichever kind fits",
+    ".max": "DIMACS maximum flow",
+    ".min": "DIMACS minimum-cost flow",
+    ".mzn": "MiniZinc model",
+}
+ROSTER_FORMATS = {suffix: NETWORK_FORMATS[suffix] for suffix in (".json", ".mzn")}
+
+_NETWORK_WRITERS: dict[str, Callable[[Network], tuple[str, list[str]]]] = {
+    ".graphml": graphml.write,
+    ".dimacs": dimacs_writer.write,
+    ".max": dimacs_writer.write_max,
+    ".min": dimacs_writer.write_min,
+}
+
+
+def save(problem: Problem | ProblemHolder, path: StrPath) -> list[str]:
+    """Write a problem, or a solver's current one, and return warnings about what is lost.
+
+    The extension chooses the format: .csv, .tsv, .xlsx, .graphml, .dimacs, .max, .min or .mzn;
+    any other gives XFlow's JSON, which loses nothing. A failure raises InputError and leaves an
+    existing file as it was.
+    """
+    problem = problem_of(problem)
+    suffix = Path(path).suffix.lower()
+    if suffix == ".mzn":
+        text, warnings = minizinc.write(problem)
+    elif suffix == ".json" or suffix not in NETWORK_FORMATS:
+        text, warnings = native.write(problem), _unknown(suffix)
+    elif not isinstance(problem, Network):
+        raise InputError(f"cannot write {os.fspath(path)}: a roster is saved as .json or .mzn")
+    elif suffix in _NETWORK_WRITERS:
+        text, warnings = _NETWORK_WRITERS[suffix](problem)
+    else:
+        return arc_list.write(problem, path)
+    write_text(path, text)
+    return warnings
+
+
+def _unknown(suffix: str) -> list[str]:
+    if suffix in ("", ".json", ".xflow"):
+        return []
+    return [f"XFlow has no writer for {suffix}, so the file holds its own JSON."]
