@@ -1,1 +1,8 @@
-"""An explained, retractable flow solver."""
+"""An explained, retractable flow solver. Only the names in `__all__` are public."""
+
+from solver.api import Solver
+from solver.errors import InputError
+from solver.explain.explanation import Explanation
+from solver.formats import from_networkx, load, save, to_networkx
+
+__all__ = ["Explanation", "InputError", "Solver", "from_networkx", "load", "save", "to_networkx"]

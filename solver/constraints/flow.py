@@ -1,0 +1,104 @@
+"""The paper's flow constraint: a feasible flow exists, and the value's range is exact (4.2, 4.3).
+
+It reads only bounds that come from outside the network: premises, decisions and what other
+constraints deduce. The network's own deductions are implied by those, so leaving them out loses
+nothing, and every cut is a sum over bounds that a person stated.
+"""
+
+from collections.abc import Iterable
+from functools import cached_property
+
+from solver.constraints.net import Net
+from solver.engine.constraint import EVERYTHING, FIRST, LAST, Constraint
+from solver.engine.engine import Engine
+from solver.engine.facts import Fact, Failure, Reason, Row, Rule
+from solver.flow.extreme import Extreme
+from solver.flow.flows import Flows
+from solver.flow.graph import Cut
+
+
+class FlowWatcher(Constraint):
+    """Keeps a network's flows in step with its premises and decisions, and deduces nothing."""
+
+    idempotent = remembers = True
+
+    def __init__(self, net: Net, engine: Engine) -> None:
+        super().__init__()
+        self.net, self.engine = net, engine
+
+    def variables(self) -> Iterable[int]:
+        return range(self.net.bounds.start // 2, self.net.bounds.stop // 2)
+
+    def propagate(self, engine: Engine, changed: list[int]) -> None:
+        self._read(changed)
+
+    @property
+    def flows(self) -> Flows:
+        """Up to date even if a conflict stopped propagation before this constraint's turn."""
+        if self.pending:
+            self._read(self.pending)
+            self.pending[:] = [EVERYTHING]
+        return self._flows
+
+    @cached_property
+    def facts(self) -> list[Fact | None]:
+        """For each edge, the fact behind its limit in `flows`."""
+        posted, derived = self.engine.posted, self.engine.derived
+        return [self._fact(b) if posted[b] or derived[b] else None for b in self.net.bounds]
+
+    @cached_property
+    def _flows(self) -> Flows:
+        base = self.engine.base[self.net.bounds.start : self.net.bounds.stop]
+        limits = [f.limit if f else limit for f, limit in zip(self.facts, base, strict=True)]
+        flows = Flows(self.net.graph, limits)
+        flows.poll = lambda: self.engine.poll()
+        return flows
+
+    def reason(self, kind: str, cut: Cut, used: Iterable[Fact] | None = None) -> Reason:
+        """The reason that `cut` gives, over the present facts unless `used` names others."""
+        rule = Rule(kind, network=self.net.name)
+        if not self.engine.explains:
+            return Reason(rule)
+        if used is None:
+            used = filter(None, map(self.facts.__getitem__, cut.edges))
+        return Reason(rule, tuple(used), Row(self.net.to_bounds(cut.edges)), cut)
+
+    def _read(self, changed: list[int]) -> None:
+        flows, facts, offset = self._flows, self.facts, self.net.offset
+        for bound in changed:
+            if bound != EVERYTHING:
+                fact = facts[bound - offset] = self._fact(bound)
+                flows.set_limit(bound - offset, fact.limit if fact else self.engine.base[bound])
+
+    def _fact(self, bound: int) -> Fact | None:
+        return self.engine.posted_top(bound)
+
+
+class FlowConstraint(FlowWatcher):
+    def __init__(self, net: Net, engine: Engine) -> None:
+        super().__init__(net, engine)
+        # On an infeasible network conservation creeps one unit a round, so feasibility goes
+        # first. A fixed value caps the creeping, and then one mend for many changes is cheaper.
+        self.priority = LAST if net.fixed_value else FIRST
+
+    def propagate(self, engine: Engine, changed: list[int]) -> None:
+        self._read(changed)
+        flows = self._flows
+        if self.net.fixed_value:
+            if stuck := flows.support()[1]:
+                raise Failure(self.reason("cut", flows.graph.cut(*stuck)))
+            return
+        if cut := flows.violated_cut():
+            raise Failure(self.reason("cut", cut))
+        for most in (True, False):
+            extreme, bound = flows.extreme(most), self.net.offset + flows.value + most
+            assert isinstance(extreme, Extreme)
+            if extreme.bounded and extreme.sent < engine.limit[bound]:
+                engine.deduce(bound, extreme.sent, self.reason("cut", flows.value_cut(most)))
+
+    def _fact(self, bound: int) -> Fact | None:
+        fact, name = self.engine.derived[bound], self.net.name
+        while fact and (not fact.alive or (fact.reason and fact.reason.rule.network == name)):
+            fact = fact.below
+        posted = self.engine.posted_top(bound) if self.engine.posted[bound] else None
+        return fact if fact and (posted is None or fact.limit < posted.limit) else posted

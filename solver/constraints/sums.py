@@ -1,0 +1,71 @@
+"""Sums of variables between two limits. Bounds consistent."""
+
+from collections.abc import Callable, Iterable, Sequence
+from operator import add
+
+from solver.engine.constraint import Constraint, picker
+from solver.engine.engine import Engine
+from solver.engine.facts import Fact, Failure, Reason, Row, Rule
+from solver.unlimited import INF
+
+
+def consequences(limit: Sequence[int], row: Row) -> list[tuple[int, int]] | None:
+    """The bounds that `row` tightens, with their new limits; None if it cannot hold."""
+    weights = row.weights or [1] * len(row.bounds)
+    terms = list(zip(row.bounds, weights, strict=True))
+    unlimited = [term for term in terms if limit[term[0]] is INF]
+    if len(unlimited) > 1:
+        return []
+    slack = sum(w * limit[b] for b, w in terms if limit[b] is not INF) - row.least
+    if unlimited:
+        found = [(bound ^ 1, slack // weight) for bound, weight in unlimited]
+    elif slack < 0:
+        return None
+    else:
+        found = [(bound ^ 1, slack // weight - limit[bound]) for bound, weight in terms]
+    return [(bound, new) for bound, new in found if new < limit[bound]]
+
+
+def enforce(engine: Engine, row: Row, because: Callable[[Row], Reason]) -> bool:
+    """Deduce all that `row` implies, under one shared reason; True if that was anything."""
+    found = consequences(engine.limit, row)
+    if found is None:
+        raise Failure(because(row))
+    if found:
+        reason = because(row)
+        for bound, limit in found:
+            engine.deduce(bound, limit, reason)
+    return bool(found)
+
+
+class Sum(Constraint):
+    """`least <= the sum of the signed variables of bounds <= most`, each variable once."""
+
+    idempotent = True
+
+    def __init__(
+        self, bounds: Sequence[int], least: int, most: int, rule: Rule, premise: Fact | None = None
+    ) -> None:
+        super().__init__()
+        self.bounds, self.least, self.most = bounds, least, most
+        self.rule, self.premise = rule, premise
+        self.opposites = [bound ^ 1 for bound in bounds]
+        self._pick, self._pick_opposites = picker(bounds), picker(self.opposites)
+
+    def variables(self) -> Iterable[int]:
+        return [bound >> 1 for bound in self.bounds]
+
+    def propagate(self, engine: Engine, changed: list[int]) -> None:
+        highs, lows = self._pick(engine.limit), self._pick_opposites(engine.limit)
+        # A side can tighten nothing while its slack covers the widest variable.
+        widest = max(map(add, highs, lows), default=0)
+        if widest is INF or sum(highs) - self.least < widest:
+            self._enforce(engine, Row(self.bounds, self.least))
+        if self.most is not INF and (widest is INF or sum(lows) + self.most < widest):
+            self._enforce(engine, Row(self.opposites, -self.most))
+
+    def _enforce(self, engine: Engine, row: Row) -> None:
+        enforce(engine, row, lambda row: self.because(engine, row))
+
+    def because(self, engine: Engine, row: Row) -> Reason:
+        return engine.because(self.rule, row.bounds, self.premise, row)

@@ -1,0 +1,112 @@
+"""Facts about bounds, and the reasons that link them."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple, Protocol
+
+NO_BOUND = -2
+"""The bound of a rule's premise. Neither it nor its opposite is a real bound."""
+
+
+class Rule(NamedTuple):
+    """The kind of reasoning behind a deduction."""
+
+    kind: str
+    subject: str = ""
+    """The node or the user's rule that it was applied to."""
+    network: str | None = None
+    """Set where the deduction follows from that network's other bounds alone."""
+
+
+CROSSED = Rule("crossed")
+
+
+class Row(NamedTuple):
+    """The inequality `sum(weight * signed variable of bound) >= least`."""
+
+    bounds: Sequence[int]
+    least: int = 0
+    weights: Sequence[int] | None = None
+    """All positive; None if all are 1."""
+
+    def terms(self) -> dict[int, int]:
+        return dict(zip(self.bounds, self.weights or [1] * len(self.bounds), strict=True))
+
+
+class Region(Protocol):
+    """The node set of a cut."""
+
+    @property
+    def outward(self) -> bool:
+        """Whether the sum limits what can leave the nodes, rather than what can enter."""
+
+    def nodes(self) -> list[int]: ...
+
+
+class Reason:
+    """One inference: `rule`, applied to the facts `used` as they stood then.
+
+    Several deductions may share it. Each uses all of `used` but its own opposite bound, which
+    keeps the cost at a node with many arcs linear.
+    """
+
+    __slots__ = ("conclusions", "cut", "row", "rule", "used")
+
+    def __init__(
+        self,
+        rule: Rule,
+        used: Sequence["Fact"] = (),
+        row: Row | None = None,
+        cut: Region | None = None,
+    ) -> None:
+        self.rule = rule
+        self.used = used
+        self.row = row
+        self.cut = cut
+        self.conclusions: list[Fact] | None = None  # None until the engine links it
+
+
+class Fact:
+    """`limit` holds on `bound`: a premise says so, or a reason does.
+
+    A search's own decision has neither.
+    """
+
+    __slots__ = ("alive", "below", "bound", "limit", "premise", "reason", "time", "users")
+
+    def __init__(
+        self, bound: int, limit: int, reason: Reason | None, premise: str | None, time: int
+    ) -> None:
+        self.bound = bound
+        self.limit = limit
+        self.reason = reason
+        self.premise = premise
+        self.time = time  # later than that of every fact it uses
+        self.alive = True
+        self.below: Fact | None = None  # the weaker deduction that this one covered
+        self.users: list[Reason] | None = None
+
+    def uses(self) -> list["Fact"]:
+        if self.reason is None:
+            return []
+        opposite = self.bound ^ 1
+        return [fact for fact in self.reason.used if fact.bound != opposite]
+
+
+class Failure(Exception):
+    """Raised by a constraint: the facts that `reason` used cannot all hold."""
+
+    def __init__(self, reason: Reason) -> None:
+        self.reason = reason
+
+
+def roots(facts: Iterable[Fact]) -> Iterator[Fact]:
+    """The premises and decisions that `facts` rest on, each once."""
+    todo = list(dict.fromkeys(facts))
+    seen = set(todo)
+    for fact in todo:
+        if fact.reason is None:
+            yield fact
+            continue
+        fresh = [used for used in fact.uses() if used not in seen]
+        seen.update(fresh)
+        todo += fresh

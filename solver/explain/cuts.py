@@ -1,0 +1,190 @@
+"""Minimal reasons within one network: violated cuts over premises, shrunk with the kept flow.
+
+A bound is explained as the conflict that its negation would cause. Minimal here means that the
+network alone has a flow once any one premise is left out; rules are not looked at.
+"""
+
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from solver.constraints.flow import FlowWatcher
+from solver.engine.facts import CROSSED, Fact, Reason
+from solver.flow.flows import Flows
+from solver.flow.graph import Cut
+from solver.flow.residual import Residual
+from solver.flow.routing import mend
+from solver.flow.shrink import shrink
+
+EFFORT = 400_000
+"""Edges to look at, in all, in a row of fruitless tries for one more reason."""
+
+
+class Supposed(NamedTuple):
+    """A limit that is taken as background."""
+
+    bound: int
+    limit: int
+
+
+def violated_cuts(flow: Residual, size: Callable[[Cut], int]) -> list[Cut]:
+    """For a flow that is mended as far as it goes: the least cut on each side, givers' first."""
+    graph, cuts = flow.graph, []
+    for starts, outward in zip(flow.imbalance(), (True, False), strict=True):
+        nodes = flow.reach(starts, outward)
+        pieces = graph.pieces(nodes) if len(starts) > 1 else [nodes]
+        cuts.append(min((graph.cut(piece, outward) for piece in pieces), key=size))
+    return cuts
+
+
+def _awkwardness(flows: Flows, cut: Cut) -> tuple[int, int]:
+    """Which side to name: one with neither terminal, else the source's; then the smaller."""
+    return 2 * (flows.sink in cut.region) + (flows.source in cut.region), len(cut.region)
+
+
+def plain_conflict(plain: FlowWatcher) -> Reason | None:
+    """Why the network has no flow within its premises, if it has none. Quick, not minimal."""
+    flows, facts = plain.flows, plain.facts
+    if flows.crossed:
+        edge = min(flows.crossed)
+        return Reason(CROSSED, tuple(filter(None, facts[edge : edge + 2])))
+    if not plain.net.fixed_value:
+        cut = flows.violated_cut()
+        if cut is None:
+            return None
+        if cut.edges[-1] >= flows.value:
+            return plain.reason("cut", cut)
+    flow, stuck = flows.support()
+    if stuck is None:
+        return None
+
+    def size(cut: Cut) -> int:
+        return sum(facts[edge] is not None for edge in cut.edges)
+
+    cuts = violated_cuts(flow, size)
+    return plain.reason("cut", min(cuts, key=lambda cut: (size(cut), _awkwardness(flows, cut))))
+
+
+def minimal_reasons(plain: FlowWatcher, supposed: Supposed | None = None) -> Iterator[Reason]:
+    """Distinct minimal conflicts, a short one first. The session must not change meanwhile.
+
+    Each further one is sought by leaving out a premise of those found (Reiter's hitting sets).
+    """
+    found: set[frozenset[str | None]] = set()
+    todo: deque[frozenset[str | None]] = deque([frozenset()])
+    queued = set(todo)
+    patience = left = max(4, min(200, EFFORT // len(plain.net.bounds)))
+    while todo and left:
+        without = todo.popleft()
+        left -= 1
+        reasons = _Search(plain, supposed, without).reasons()
+        for reason in reasons:
+            if (premises := frozenset(fact.premise for fact in reason.used)) not in found:
+                found.add(premises)
+                left = patience
+                yield reason
+        for fact in reasons[0].used[:patience] if reasons else ():
+            if (more := without | {fact.premise}) not in queued:
+                queued.add(more)
+                todo.append(more)
+
+
+class _Search:
+    """One search for minimal conflicts, with some premises left out."""
+
+    def __init__(
+        self, plain: FlowWatcher, supposed: Supposed | None, without: frozenset[str | None]
+    ) -> None:
+        self.plain, self.flows, self.engine = plain, plain.flows, plain.engine
+        self.offset, bounds = plain.net.offset, plain.net.bounds
+        self.background = list(self.engine.base[bounds.start : bounds.stop])
+        self.facts = list(plain.facts)
+        self.changes: dict[int, int] = {}  # the limits that differ from the session's
+        if without:
+            self._leave_out(without)
+        self.supposed = None if supposed is None else supposed.bound - self.offset
+        if supposed is not None:
+            self._suppose(supposed.bound - self.offset, supposed.limit)
+
+    def _leave_out(self, without: frozenset[str | None]) -> None:
+        for edge, fact in enumerate(self.facts):
+            if fact and fact.premise in without:
+                base = self.background[edge]
+                posted = self.engine.posted[fact.bound]
+                rest = (f for f in posted if f.premise not in without and f.limit < base)
+                fact = self.facts[edge] = min(rest, key=lambda f: f.limit, default=None)
+                self.changes[edge] = fact.limit if fact else base
+
+    def _suppose(self, edge: int, limit: int) -> None:
+        self.background[edge] = min(self.background[edge], limit)
+        if limit <= self._limit(edge):
+            self.changes[edge], self.facts[edge] = limit, None
+
+    def _limit(self, edge: int) -> int:
+        return self.changes.get(edge, self.flows.limit[edge])
+
+    def reasons(self) -> list[Reason]:
+        suspects = sorted({*self.flows.crossed, *(edge & ~1 for edge in self.changes)})
+        for edge in suspects:
+            if self._limit(edge + 1) < -self._limit(edge):
+                return [self._crossed(edge)]
+        flow = self._kept_flow()
+        if mend(flow, self.engine.poll) is None:
+            return []
+        cuts = violated_cuts(flow, lambda cut: len(self._facts_on(cut.edges)))
+        cuts.sort(key=lambda cut: _awkwardness(self.flows, cut))
+        if self._facts_on(sorted(cuts[0].edges)) == self._facts_on(sorted(cuts[1].edges)):
+            del cuts[1]
+        return sorted((self._shrunk(flow, cut) for cut in cuts), key=lambda r: len(r.used))
+
+    def _about_value(self) -> bool:
+        return self.supposed is not None and self.supposed >= self.flows.value
+
+    def _kept_flow(self) -> Residual:
+        flows = self.flows
+        if flows.crossed:  # the session has no flow to start from
+            limits = [self._limit(edge) for edge in range(len(flows.limit))]
+            return Residual.empty(flows.graph, limits)
+        if self._about_value() and not self.plain.net.fixed_value:
+            flow = flows.closed(most=self.supposed == flows.value)
+        else:
+            flow = flows.support()[0].copy()
+        flow.set_limits(self.changes.items())
+        return flow
+
+    def _facts_on(self, edges: Sequence[int]) -> list[Fact]:
+        return list(filter(None, map(self.facts.__getitem__, edges)))
+
+    def _limits_of(self, fact: Fact) -> list[tuple[int, int]]:
+        """An "exactly" decision brings its other side along."""
+        twins = (f for f in self.engine.posted[fact.bound ^ 1] if f.premise == fact.premise)
+        return [(f.bound - self.offset, f.limit) for f in (fact, *twins)]
+
+    def _shrunk(self, kept: Residual, cut: Cut) -> Reason:
+        candidates = {fact: self._limits_of(fact) for fact in self._facts_on(sorted(cut.edges))}
+        needed, flow = shrink(kept, self.background, candidates, self.engine.poll)
+        if len(needed) == len(candidates):
+            return self.plain.reason("cut", cut, needed)
+        return self._certified(flow, needed)
+
+    def _certified(self, flow: Residual, needed: list[Fact]) -> Reason:
+        """Any cut that `needed` violates uses all of it, as that is minimal."""
+        cuts = violated_cuts(flow, lambda cut: len(cut.region))
+        cut = min(cuts, key=lambda cut: _awkwardness(self.flows, cut))
+        premises, posted = {fact.premise for fact in needed}, self.engine.posted
+        crossing = (fact for edge in sorted(cut.edges) for fact in posted[edge + self.offset])
+        return self.plain.reason("cut", cut, (f for f in crossing if f.premise in premises))
+
+    def _crossed(self, edge: int) -> Reason:
+        """Both bounds of an arc, unless one of them, or what is supposed, fails by itself."""
+        pair = self._facts_on((edge, edge + 1))
+        for alone in ([], *([fact] for fact in pair)):
+            limit = self.background[:]
+            for e, value in self._limits_of(alone[0]) if alone else ():
+                limit[e] = min(limit[e], value)
+            if limit[edge + 1] < -limit[edge]:
+                return Reason(CROSSED, alone)
+            flow = Residual.empty(self.flows.graph, limit)
+            if mend(flow, self.engine.poll):
+                return self._certified(flow, alone)
+        return Reason(CROSSED, pair)

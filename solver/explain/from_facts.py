@@ -1,0 +1,96 @@
+"""Explanations and derivation trees, read off facts. Serves live sessions and replays alike."""
+
+from collections.abc import Sequence
+
+from solver.encoding.base import Encoding
+from solver.engine.facts import NO_BOUND, Fact, Reason, roots
+from solver.explain.explanation import CONFLICT, Explanation, Step
+from solver.explain.words import in_order
+
+
+def explain_bound(
+    encoding: Encoding, bound: int, limit: int, fact: Fact | None, minimal: bool = False
+) -> Explanation:
+    """Why `limit` holds on `bound`: by `fact`, which may prove more, or by the background."""
+    reason = fact.reason if fact else None
+    used = fact.uses() if fact and reason else [fact] if fact else []
+    # The flow value's cut is always given by its source side.
+    is_value = encoding.flows_decide and bound >= len(encoding.base) - 2
+    outward = bool(bound & 1) if is_value else None
+    return Explanation(
+        claim=encoding.bound_id(bound),
+        value=encoding.number(bound, limit),
+        premises=premise_ids(used),
+        minimal=minimal or not used,
+        _cut=lambda: _single_cut(encoding, reason, used, outward),
+        _wording=lambda: encoding.words.bound(bound, limit, fact),
+        _proves=encoding.finite(bound, fact.limit) if fact and fact.limit < limit else None,
+    )
+
+
+def explain_conflict(encoding: Encoding, reason: Reason, minimal: bool = False) -> Explanation:
+    short = _shortfall(encoding, reason)
+    return Explanation(
+        claim=CONFLICT,
+        value=None if short is None else encoding.scale.number(short),
+        premises=premise_ids(reason.used),
+        minimal=minimal,
+        _cut=lambda: _single_cut(encoding, reason, reason.used, None),
+        _wording=lambda: encoding.words.conflict(reason),
+    )
+
+
+def premise_ids(facts: Sequence[Fact]) -> list[str]:
+    if any(fact.reason for fact in facts):
+        facts = in_order(roots(facts))
+    return list(dict.fromkeys([fact.premise for fact in facts if fact.premise]))
+
+
+def _shortfall(encoding: Encoding, reason: Reason) -> int | None:
+    limits = {fact.bound: fact.limit for fact in reason.used}
+    if reason.rule.kind == "crossed" and limits:
+        bound = next(iter(limits))
+        return -limits[bound] - limits.get(bound ^ 1, encoding.base[bound ^ 1])
+    if reason.row and reason.cut:
+        return -sum(limits.get(bound, encoding.base[bound]) for bound in reason.row.bounds)
+    return None
+
+
+def _single_cut(
+    encoding: Encoding, reason: Reason | None, used: Sequence[Fact], outward: bool | None
+) -> list[str] | None:
+    """The cut's nodes if its sum is over premises alone; with `outward`, that side of it."""
+    if reason is None or reason.cut is None or any(fact.reason for fact in used):
+        return None
+    ids, nodes = encoding.net(reason.rule.network).nodes, reason.cut.nodes()
+    if outward is not None and outward != reason.cut.outward:
+        nodes = sorted(set(range(len(ids))).difference(nodes))
+    return [ids[node] for node in nodes]
+
+
+def derive_bound(encoding: Encoding, bound: int, fact: Fact | None) -> Step:
+    if fact:
+        return _step(encoding, fact)
+    text = encoding.words.clause(bound, encoding.base[bound])
+    return Step(text, "always true", encoding.bound_id(bound), None, False, list)
+
+
+def derive_conflict(encoding: Encoding, reason: Reason) -> Step:
+    def children() -> list[Step]:
+        return [_step(encoding, fact) for fact in in_order(reason.used)]
+
+    return Step("Conflict", encoding.words.how(reason), None, None, bool(reason.used), children)
+
+
+def _step(encoding: Encoding, fact: Fact) -> Step:
+    used = fact.uses()
+    bound = None if fact.bound == NO_BOUND else encoding.bound_id(fact.bound)
+    if fact.reason:
+        how = encoding.words.how(fact.reason)
+    else:
+        how = "stated" if bound in (None, fact.premise) else "decided"
+
+    def children() -> list[Step]:
+        return [_step(encoding, each) for each in in_order(used)]
+
+    return Step(encoding.words.fact(fact), how, bound, fact.premise, bool(used), children)

@@ -1,0 +1,208 @@
+"""Explanations of a network as sentences with their arithmetic."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from solver.engine.facts import NO_BOUND, Fact, Reason, Row
+from solver.explain.explanation import Line, Wording
+from solver.explain.words import Words, in_order, listing, sentence
+from solver.model.network import Arc, LinearRule, Network
+from solver.model.numbers import pretty
+from solver.unlimited import INF
+
+if TYPE_CHECKING:
+    from solver.encoding.base import Encoding
+
+# By (the claim is an upper bound, the arc enters the nodes).
+_ARC_BECAUSE = {
+    (True, True): "It leads into {}, and no more can enter there than can leave.",
+    (True, False): "It leads out of {}, and no more can leave there than can enter.",
+    (False, True): "It leads into {}, and must bring what cannot get in another way.",
+    (False, False): "It leads out of {}, and must take what cannot get out another way.",
+}
+
+
+class NetworkWords(Words):
+    def __init__(
+        self, encoding: Encoding, network: Network, rules: Mapping[str, LinearRule]
+    ) -> None:
+        super().__init__(encoding)
+        self._arcs, self._rules = network.arcs, rules
+        self._names = {node.id: node.name for node in network.nodes}
+        self._value = len(network.arcs)
+        self._source, self._sink = self._names[network.source], self._names[network.sink]
+
+    # Names
+
+    def name(self, variable: int) -> str:
+        if variable == self._value:
+            return "the total flow"
+        arc = self._arcs[variable]
+        if supply := self._supply(arc):
+            return f"the {supply[0]} at {supply[1]}"
+        ends = f"{self._names[arc.tail]} → {self._names[arc.head]}"
+        stem = f"{arc.tail}->{arc.head}"
+        if arc.id == stem or arc.id.startswith(f"{stem}#"):
+            return f"{ends} {arc.id[len(stem) :]}".rstrip()
+        return f"{arc.id} ({ends})"
+
+    def _supply(self, arc: Arc) -> tuple[str, str] | None:
+        for kind, node in (("supply", arc.head), ("demand", arc.tail)):
+            if arc.id == f"{kind}:{node}":
+                return kind, self._names[node]
+        return None
+
+    def says(self, variable: int, amount: str) -> str:
+        is_pipe = variable != self._value and not self._supply(self._arcs[variable])
+        return f"{self.name(variable)} {'carries' if is_pipe else 'is'} {amount}"
+
+    def rule(self, premise: str) -> str:
+        rule, index = self._rules[premise], self.encoding.index
+        terms = "".join(
+            f" {'−' if weight < 0 else '+'} {_times(abs(weight))}{self.name(index[name])}"
+            for name, weight in rule.terms.items()
+        )
+        sides = [(rule.lower, "at least"), (rule.upper, "at most")]
+        if rule.lower == rule.upper:
+            sides = [(rule.lower, "exactly")]
+        amount = " and ".join(f"{words} {pretty(n)}" for n, words in sides if n is not None)
+        return f"Rule “{rule.id}”: {terms.removeprefix(' +').strip() or 0} is {amount or 'free'}"
+
+    def how(self, reason: Reason) -> str:
+        rule = reason.rule
+        if rule.kind == "conservation":
+            return f"what enters {self._names[rule.subject]} must leave it"
+        if rule.kind == "linear":
+            return f"rule “{rule.subject.removeprefix('rule:')}”"
+        return f"the cut around {self._around(reason)}" if reason.cut else super().how(reason)
+
+    def _around(self, reason: Reason) -> str:
+        assert reason.cut
+        ids = self.encoding.nets[0].nodes
+        return listing([self._names[ids[node]] for node in reason.cut.nodes()])
+
+    # Bounds
+
+    def bound(self, bound: int, limit: int, fact: Fact | None) -> Wording:
+        headline = self._headline(bound, limit)
+        if fact is None:
+            return Wording(headline, self._background(bound))
+        if fact.reason is None:
+            stated = fact.premise == self.encoding.bound_id(bound)
+            because = "That is its stated bound." if stated else "That was decided."
+            return Wording(headline, because, (self.line(fact),))
+        reason, used = fact.reason, fact.uses()
+        if reason.row is None or reason.rule.kind == "combination":
+            return Wording(headline, "These together force it.", self.premise_lines(used))
+        sign = 1 if bound & 1 else -1
+        lines, total = self._sum(reason.row, used, sign)
+        outcome = self.amount(bound, fact.limit)
+        if (weight := reason.row.terms()[bound ^ 1]) > 1:
+            outcome = f"divided by {weight}: {outcome}"
+        if fact.limit < limit:
+            outcome += f", so also {self.amount(bound, limit)}"
+        elif weight == 1:
+            outcome = "at most" if bound & 1 else "at least"
+        result = Line(outcome, self.encoding.scale.number(total)) if lines else None
+        return Wording(headline, self._because(bound, reason, bool(lines)), lines, result)
+
+    def _headline(self, bound: int, limit: int) -> str:
+        amount, route = self.amount(bound, limit), f"from {self._source} to {self._sink}"
+        if bound >> 1 != self._value:
+            return sentence(self.clause(bound, limit))
+        if limit is INF:
+            return f"There is no limit to the flow {route}."
+        return f"A{amount[1:]} {'can' if bound & 1 else 'must'} flow {route}."
+
+    def _background(self, bound: int) -> str:
+        if not bound & 1:
+            return "Flow is never negative."
+        if bound >> 1 == self._value:
+            return "A route of unlimited arcs joins them, so there is no finite cut."
+        return "No upper bound is stated or derived for it."
+
+    def _because(self, bound: int, reason: Reason, has_terms: bool) -> str:
+        if reason.cut is None:
+            return "That is what the rule leaves for it."
+        around, upper = self._around(reason), bool(bound & 1)
+        enters = upper == reason.cut.outward
+        if not has_terms:
+            return f"No arc leads {'out of' if reason.cut.outward else 'into'} {around}."
+        if bound >> 1 != self._value:
+            return _ARC_BECAUSE[upper, enters].format(around)
+        way = "get out of" if enters else "get into"
+        return f"All of it has to {way} {around}." if upper else f"That much has to {way} {around}."
+
+    def _sum(self, row: Row, used: Sequence[Fact], sign: int) -> tuple[tuple[Line, ...], int]:
+        """A line for each fact with its part of the row's slack, times `sign`; and their total."""
+        weights = row.terms()
+        parts = [
+            (sign * (-row.least if f.bound == NO_BOUND else weights[f.bound] * f.limit), f)
+            for f in in_order(used)
+        ]
+        lines = []
+        for units, fact in sorted(parts, key=lambda part: part[0] < 0):
+            line, weight = self.line(fact), weights.get(fact.bound, 1)
+            text = line.text if weight == 1 else f"{line.text}, times {weight}"
+            lines.append(replace(line, text=text, amount=self.encoding.scale.number(units)))
+        return tuple(lines), sum(units for units, _ in parts)
+
+    # Conflicts
+
+    def conflict(self, reason: Reason) -> Wording:
+        if reason.rule.kind == "crossed" and len(reason.used) == 2:
+            return self._crossed(reason)
+        if reason.row is None or reason.rule.kind == "combination":
+            because = "These cannot all hold together."
+            return Wording("There is no solution.", because, self.premise_lines(reason.used))
+        lines, short = self._sum(reason.row, reason.used, -1)
+        total = Line("short", self.encoding.scale.number(short))
+        if reason.cut is None:
+            headline = f"{self.how(reason).replace('r', 'R', 1)} cannot hold."
+            return Wording(headline, f"It is missed by {self._pretty(short)}.", lines, total)
+        return Wording(
+            f"No flow fits: {self._pretty(short)} short.", self._jam(reason), lines, total
+        )
+
+    def _crossed(self, reason: Reason) -> Wording:
+        lower, upper = in_order(reason.used)
+        lines, short = self._sum(Row((lower.bound, upper.bound)), reason.used, -1)
+        both = " and ".join(self.amount(fact.bound, fact.limit) for fact in (lower, upper))
+        return Wording(
+            f"No flow fits: {self._pretty(short)} short.",
+            sentence(f"{self.name(lower.bound >> 1)} cannot be both {both}"),
+            lines,
+            Line("short", self.encoding.scale.number(short)),
+        )
+
+    def _jam(self, reason: Reason) -> str:
+        assert reason.cut
+        must = self._pretty(-sum(fact.limit for fact in reason.used if not fact.bound & 1))
+        room = sum(fact.limit for fact in reason.used if fact.bound & 1)
+        can = f"at most {self._pretty(room)} can" if room else "nothing can"
+        first, then = ("enter", "leave") if reason.cut.outward else ("leave", "enter")
+        for fact in reason.used:
+            if fact.bound >> 1 == self._value:
+                return self._value_jam(reason, fact)
+        return f"At least {must} must {first} {self._around(reason)}, but {can} {then}."
+
+    def _value_jam(self, reason: Reason, value: Fact) -> str:
+        assert reason.cut
+        others = sum(fact.limit for fact in reason.used if fact is not value)
+        way = "get out of" if reason.cut.outward != bool(value.bound & 1) else "get into"
+        wanted = self.amount(value.bound, value.limit)
+        if value.bound & 1:
+            but = f"at least {self._pretty(-others)} must"
+        else:
+            but = f"at most {self._pretty(others)} can"
+        return f"The total flow is to be {wanted}, but {but} {way} {self._around(reason)}."
+
+    def _pretty(self, units: int) -> str:
+        return pretty(self.encoding.scale.number(units))
+
+
+def _times(weight: int) -> str:
+    return "" if weight == 1 else f"{weight} × "

@@ -1,0 +1,226 @@
+"""A maximum flow and its minimum cut, kept up to date under edits.
+
+`inside` marks what `start` can reach over edges with room: the minimum cut nearest to it. An edit
+touches a few edges, and only those can change the mark:
+
+- an edge with room that leaves the set either lies on an augmenting path, or lets the set grow;
+- a full edge within the set makes its head a *suspect*, which stays only if `start` still reaches
+  it. Every node of the set is reachable from `start` or from a suspect.
+
+Each question is one best-first search that steers by the distance to a terminal. It either walks
+more or less straight there, or runs dry in just the region that changes sides. So an edit costs
+about the length of the network plus the size of the change, not the size of the network. If the
+searches get long, the flow is finished in bulk and the set is marked afresh.
+"""
+
+from collections.abc import Collection, Container, Iterable
+from heapq import heappop, heappush
+
+from solver.errors import Poll
+from solver.flow import dinic
+from solver.flow.graph import Cut
+from solver.flow.residual import Residual
+from solver.flow.routing import FEW, Stuck, route, route_in_bulk, way_back
+from solver.unlimited import INF
+
+
+class Extreme:
+    def __init__(self, flow: Residual, start: int, end: int, enough: int = INF) -> None:
+        self.flow = flow  # conserved but at `start` and `end`, whose excess is the value
+        self.start, self.end = start, end
+        self.enough = enough  # more than this need not be sent
+        self.bounded = False  # whether the last update ended at a cut
+        self.inside = bytearray(len(flow.graph.out))
+        self._boundary: set[int] = set()  # the edges that leave `inside`
+        self._open: set[int] = set()  # holds every edge of the boundary that has room
+        self._suspects: set[int] = set()
+        self._cut: Cut | None = None
+        self._hops: dict[int, list[int]] = {}
+        self._budget = 0  # nodes that searches may still open; none in the first update
+        self._move([start], inside=True)
+
+    @property
+    def sent(self) -> int:
+        return self.flow.excess.get(self.end, 0)
+
+    def update(self, poll: Poll) -> Stuck | None:
+        """Mend the flow and make it maximal; or say why no flow of any value fits."""
+        self._cut = None
+        stuck = self._balance(poll)
+        if stuck is None:
+            self.bounded = self._maximise(poll)
+        self._budget = 4 * len(self.inside) + 200
+        return stuck
+
+    def cut(self) -> Cut:
+        """The minimum cut nearest to `start`. Only valid if `bounded`."""
+        if self._cut is None:
+            self._clear_suspects()
+            self._cut = Cut(sorted(self._boundary), bytes(self.inside), outward=True)
+        return self._cut
+
+    def far_cut(self) -> Cut:
+        """The minimum cut nearest to `end`."""
+        return self.flow.graph.cut(self.flow.reach([self.end], outward=False), outward=False)
+
+    # Conservation
+
+    def _balance(self, poll: Poll) -> Stuck | None:
+        """Clear the excess of every inner node. The terminals give and take freely."""
+        flow, free = self.flow, {self.start: INF, self.end: INF}
+        give, take = flow.imbalance()
+        for terminal in free:
+            give.pop(terminal, None)
+            take.pop(terminal, None)
+        if len(give) + len(take) <= FEW:
+            for mine, others, outward in ((give, take, True), (take, give, False)):
+                if stuck := self._shed(mine, others, outward):
+                    return stuck
+        route(flow, give, take, poll)
+        if route(flow, give, dict(free), poll):
+            return Stuck(flow.reach(give, outward=True), outward=True)
+        if route(flow, dict(free), take, poll):
+            return Stuck(flow.reach(take, outward=False), outward=False)
+        return None
+
+    def _shed(self, mine: dict[int, int], others: dict[int, int], outward: bool) -> Stuck | None:
+        """Clear `mine` against `others` and the terminals, while the budget lasts."""
+        while mine and self._budget > 0:
+            node = next(iter(mine))
+            goals = {**others, self.start: INF, self.end: INF}
+            path, seen = self._search(node, outward, goals)
+            if path is None:
+                return Stuck(seen, outward)
+            dinic.deliver(self.flow, path, *((mine, goals) if outward else (goals, mine)))
+            others.clear()
+            others.update((n, x) for n, x in goals.items() if x is not INF)
+        return None
+
+    # Maximality
+
+    def _maximise(self, poll: Poll) -> bool:
+        flow, head = self.flow, self.flow.graph.head
+        self._note_touched()
+        while self._open and self.sent < self.enough:
+            if self._budget <= 0:
+                return self._maximise_in_bulk(poll)
+            edge = self._open.pop()
+            if not flow.room[edge] or edge not in self._boundary:
+                continue
+            onward, seen = self._search(head[edge], True, (self.end,), within=0)
+            if onward is None:
+                self._move(seen, inside=True)
+                continue
+            before, seen = self._search(head[edge ^ 1], False, (self.start,), within=1)
+            if before is None:
+                self._move(seen, inside=False)
+                continue
+            path = [*before, edge, *onward]
+            amount = min(self.enough - self.sent, *map(flow.room.__getitem__, path))
+            if amount is INF:
+                self._open.add(edge)
+                return False
+            flow.push(path, amount)
+            self._note_touched()
+        return self.sent < self.enough
+
+    def _maximise_in_bulk(self, poll: Poll) -> bool:
+        flow, wanted = self.flow, self.enough - self.sent
+        if wanted is INF and self.end in flow.reach([self.start], outward=True, width=INF):
+            return False
+        stuck = route_in_bulk(flow, {self.start: wanted}, {self.end: wanted}, poll)
+        nodes = stuck.nodes if stuck else {self.start}
+        self.inside[:] = bytes(len(self.inside))
+        for node in nodes:
+            self.inside[node] = 1
+        self._boundary = set(flow.graph.cut(nodes, outward=True).edges)
+        self._open = set() if stuck else set(self._boundary)
+        self._suspects.clear()
+        flow.touched.clear()
+        return stuck is not None
+
+    # The set
+
+    def _note_touched(self) -> None:
+        head, room, inside = self.flow.graph.head, self.flow.room, self.inside
+        for touched in self.flow.touched:
+            for edge in (touched, touched ^ 1):
+                if inside[head[edge ^ 1]]:
+                    if not inside[head[edge]]:
+                        self._open.add(edge)
+                    elif not room[edge]:
+                        self._suspects.add(head[edge])
+        self.flow.touched.clear()
+
+    def _move(self, nodes: Collection[int], inside: bool) -> None:
+        head, out, room = self.flow.graph.head, self.flow.graph.out, self.flow.room
+        marks, boundary = self.inside, self._boundary
+        for node in nodes:
+            marks[node] = inside
+        for node in nodes:
+            for edge in out[node]:
+                if (other := head[edge]) in nodes:
+                    continue
+                if inside and marks[other]:
+                    boundary.discard(edge ^ 1)
+                elif inside:
+                    boundary.add(edge)
+                    self._open.add(edge)
+                elif marks[other]:
+                    boundary.add(edge ^ 1)
+                    if room[edge]:
+                        self._suspects.add(other)
+                else:
+                    boundary.discard(edge)
+
+    def _clear_suspects(self) -> None:
+        head = self.flow.graph.head
+        reached = {self.start}
+        while self._suspects:
+            node = self._suspects.pop()
+            if self.inside[node] and node not in reached:
+                path, seen = self._search(node, False, reached, within=1)
+                if path is None:
+                    self._move(seen, inside=False)
+                else:
+                    reached.update(map(head.__getitem__, path))
+
+    def _search(
+        self, origin: int, outward: bool, goals: Container[int], within: int | None = None
+    ) -> tuple[list[int] | None, Collection[int]]:
+        """A path from `origin` to a goal, or from a goal to it; and the nodes seen.
+
+        With `within`, only over nodes that are inside (1) or outside (0).
+        """
+        head, out, room = self.flow.graph.head, self.flow.graph.out, self.flow.room
+        inside, flip, size = self.inside, not outward, len(out)
+        ranks = (self._ranks(self.end, size), self._ranks(self.start, 0))
+        via = {origin: -1}
+        heap = [origin]
+        found = origin if origin in goals else -1
+        while heap and found < 0:
+            self._budget -= 1
+            for edge in out[heappop(heap) % size]:
+                if room[edge ^ flip] and (other := head[edge]) not in via:
+                    side = inside[other]
+                    if within is None or side == within:
+                        via[other] = edge
+                        if other in goals:
+                            found = other
+                            break
+                        heappush(heap, ranks[side][other])
+        if found < 0:
+            return None, via.keys()
+        path = way_back(head, via, found)
+        return (_reversed(path) if outward else path), via.keys()
+
+    def _ranks(self, terminal: int, handicap: int) -> list[int]:
+        """Heap keys: distance to `terminal`, then the node itself in the low digits."""
+        if terminal not in self._hops:
+            hops = self.flow.graph.hops_from(terminal)
+            self._hops[terminal] = [(h + handicap) * len(hops) + n for n, h in enumerate(hops)]
+        return self._hops[terminal]
+
+
+def _reversed(path: Iterable[int]) -> list[int]:
+    return [edge ^ 1 for edge in path][::-1]

@@ -1,0 +1,83 @@
+"""The shape of a network, and cuts through it."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+from itertools import compress
+
+
+@dataclass(frozen=True)
+class Graph:
+    head: list[int]
+    """The node that each edge enters; its tail is `head[edge ^ 1]`."""
+    out: list[list[int]]
+    """The edges that leave each node. Self-loops are left out: they cross no cut."""
+
+    @classmethod
+    def of(cls, nodes: int, arcs: Iterable[tuple[int, int]]) -> "Graph":
+        head = [end for arc in arcs for end in arc]
+        out: list[list[int]] = [[] for _ in range(nodes)]
+        for edge in range(0, len(head), 2):
+            start, end = head[edge], head[edge + 1]
+            if start != end:
+                out[start].append(edge + 1)
+                out[end].append(edge)
+        return cls(head, out)
+
+    def without_last_arc(self) -> "Graph":
+        """The same edge numbers, but no path can use the last arc."""
+        out = list(self.out)
+        for node in self.head[-2:]:
+            out[node] = [edge for edge in out[node] if edge < len(self.head) - 2]
+        return Graph(self.head, out)
+
+    def cut(self, nodes: Collection[int], outward: bool) -> "Cut":
+        head, out, flip = self.head, self.out, not outward
+        edges = [e ^ flip for node in nodes for e in out[node] if head[e] not in nodes]
+        return Cut(edges, nodes, outward)
+
+    def hops_from(self, start: int) -> list[int]:
+        """Each node's distance from `start`, whichever way the arcs point."""
+        head, out, far = self.head, self.out, len(self.out)
+        hops = [far] * far
+        hops[start] = 0
+        order = [start]
+        for node in order:
+            step = hops[node] + 1
+            for edge in out[node]:
+                if hops[other := head[edge]] == far:
+                    hops[other] = step
+                    order.append(other)
+        return hops
+
+    def pieces(self, nodes: Collection[int]) -> list[set[int]]:
+        """`nodes`, split into the parts that no arc joins."""
+        left = set(nodes)
+        pieces = []
+        for start in sorted(nodes):
+            if start in left:
+                left.remove(start)
+                piece = [start]
+                for node in piece:
+                    joined = left.intersection(map(self.head.__getitem__, self.out[node]))
+                    left -= joined
+                    piece += joined
+                pieces.append(set(piece))
+        return pieces
+
+
+@dataclass(frozen=True, slots=True)
+class Cut:
+    """A node set with the edges that leave it, or, if not `outward`, that enter it.
+
+    What enters a node set leaves it, so no flow fits if those edges' limits sum to less than zero.
+    """
+
+    edges: Sequence[int]
+    region: bytes | Collection[int]
+    """The nodes, or a byte for each node of the graph, which is cheap to copy on every edit."""
+    outward: bool
+
+    def nodes(self) -> list[int]:
+        if isinstance(self.region, bytes):
+            return list(compress(range(len(self.region)), self.region))
+        return sorted(self.region)

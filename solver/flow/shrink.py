@@ -1,0 +1,98 @@
+"""From a violated cut to a minimal set of limits that still leaves no flow.
+
+Everything but the candidates is loosened to the background, and the kept flow is mended as far as
+it goes. Lifting a candidate then only adds room on its edge, so most are settled by looking:
+
+- if the edge does not join what the givers reach to what reaches the takers, nothing can move,
+  and the candidate is *dropped*;
+- if it joins them by paths wide enough for all that is left, it is *needed*.
+
+Only the rest cost a routing. Where one unit is left, as for every exact bound, there is no rest,
+and the whole takes one pass over the graph.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import TypeVar
+
+from solver.errors import Poll
+from solver.flow.residual import Residual
+from solver.flow.routing import mend
+
+Key = TypeVar("Key")
+Limits = Sequence[tuple[int, int]]
+"""Edges with their limits."""
+
+
+def shrink(
+    kept: Residual, background: Sequence[int], candidates: Mapping[Key, Limits], poll: Poll
+) -> tuple[list[Key], Residual]:
+    """The needed candidates, and a flow under just those that is mended as far as it goes.
+
+    The candidates must leave no flow, lie on different arcs, and be no tighter than `kept`'s.
+    """
+    limit = list(background)
+    for limits in candidates.values():
+        for edge, value in limits:
+            limit[edge] = min(limit[edge], value)
+    flow = kept.loosened(limit)
+    mend(flow, poll)
+    sides = _Sides(flow)
+    needed = []
+    for key, limits in candidates.items():
+        poll()
+        lifted = [(edge, background[edge]) for edge, _ in limits]
+        verdict = sides.is_needed(*lifted[0]) if len(lifted) == 1 else None
+        if verdict is None:
+            verdict = _is_needed(flow, lifted, poll)
+            sides = _Sides(flow)
+        elif not verdict:
+            sides.lift(*lifted[0])
+        if verdict:
+            needed.append(key)
+    return needed, flow
+
+
+def _is_needed(flow: Residual, lifted: Limits, poll: Poll) -> bool:
+    """Lift the limits, and put them back if a flow then fits."""
+    before = [(edge, flow.limit[edge]) for edge, _ in lifted]
+    flow.set_limits(lifted)
+    if mend(flow, poll):
+        return False
+    flow.set_limits(before)  # leaves one giver and one taker, as the wide test needs
+    mend(flow, poll)
+    return True
+
+
+class _Sides:
+    """What the givers reach and what reaches the takers, by any path and by wide ones."""
+
+    def __init__(self, flow: Residual) -> None:
+        self.flow = flow
+        give, take = flow.imbalance()
+        self.left = sum(give.values())
+        self.any = flow.reach(give, True), flow.reach(take, False)
+        self.wide: tuple[set[int], set[int]] = (set(), set())
+        if self.left == 1:
+            self.wide = self.any
+        elif len(give) == len(take) == 1:
+            self.wide = flow.reach(give, True, self.left), flow.reach(take, False, self.left)
+
+    def is_needed(self, edge: int, lifted: int) -> bool | None:
+        start, end = self._ends(edge)
+        if start not in self.any[0] or end not in self.any[1]:
+            return False
+        is_wide = lifted - self.flow.signed(edge) >= self.left
+        return True if is_wide and start in self.wide[0] and end in self.wide[1] else None
+
+    def lift(self, edge: int, lifted: int) -> None:
+        self.flow.set_limits([(edge, lifted)])
+        start, end = self._ends(edge)
+        for (near, far), width in ((self.any, 1), (self.wide, self.left)):
+            if self.flow.room[edge] >= width:
+                if start in near:
+                    self.flow.extend(near, [end], True, width)
+                if end in far:
+                    self.flow.extend(far, [start], False, width)
+
+    def _ends(self, edge: int) -> tuple[int, int]:
+        return self.flow.graph.head[edge ^ 1], self.flow.graph.head[edge]
