@@ -3,6 +3,7 @@
 import codecs
 import gzip
 import io
+import locale
 import re
 import zlib
 
@@ -59,7 +60,8 @@ def decode(data: bytes) -> tuple[str, list[str]]:
     """Text with `\\n` for line ends, and a note if the encoding had to be guessed."""
     encoding = _marked_encoding(data) or _wide_encoding(data)
     if encoding is None and b"\0" in data.rstrip(b"\0"):
-        raise InputError("this is not a text file or an .xlsx workbook")
+        line = data.count(b"\n", 0, data.index(b"\0")) + 1
+        raise InputError(f"line {line} has a zero byte: the file is damaged, or is not text")
     notes: list[str] = []
     try:
         text = data.decode(encoding or "utf-8")
@@ -141,5 +143,7 @@ def _is_plausible(text: str) -> bool:
 def _detected(sample: bytes) -> str | None:
     from charset_normalizer import from_bytes
 
-    best = from_bytes(sample, cp_isolation=_OTHER_PAGES).best()
-    return best.encoding if best else None
+    fitting = [match.encoding for match in from_bytes(sample, cp_isolation=_OTHER_PAGES)]
+    # A few names often fit several code pages. The file most likely has this computer's.
+    own = codecs.lookup(locale.getencoding()).name
+    return own if own in fitting else next(iter(fitting), None)

@@ -80,7 +80,8 @@ def lookalike_notes(names: Iterable[str]) -> list[str]:
     """`Tank` and `tank`, or `5` and `5.0`, are two nodes, but seldom on purpose."""
     spellings: dict[str, list[str]] = {}
     for name in names:
-        key = "".join(tidy(name).casefold().split()).removesuffix(".0")
+        key = unicodedata.normalize("NFKC", tidy(name)).casefold()
+        key = "".join(key.split()).removesuffix(".0").rstrip(".")
         spellings.setdefault(key, []).append(name)
     alike = [listed(group) for group in spellings.values() if len(group) > 1]
     return [f"These look alike but are separate nodes: {'; '.join(alike[:5])}."] if alike else []

@@ -88,7 +88,7 @@ def _header(top: list[Row], *, pasted: bool) -> tuple[int, Sequence[object], lis
 
 
 def _skipped(numbers: list[int], why: str) -> list[str]:
-    rows = joined([str(number) for number in numbers[:8]], len(numbers) - 8) if numbers else ""
+    rows = joined([str(number) for number in numbers[:8]], len(numbers) - 8)
     return [f"Rows {why} were skipped: {rows}."] if numbers else []
 
 
@@ -139,7 +139,8 @@ class _Layout:
         if self.tail in values and self.head in values:
             return len(row.cells) < self.width and str(row.cells[0]).startswith("# ")
         first, *others = row.filled
-        alone = not others and not is_numeric(first)
+        nameless = self.tail not in values and self.head not in values  # such as a row of units
+        alone = (nameless or not others) and not any(map(is_numeric, row.filled))
         return alone or str(first).startswith("#") or simplified(str(first)) in _TOTALS
 
     def _beyond(self, row: Row) -> list[str]:

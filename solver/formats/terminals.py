@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from solver.errors import InputError
 from solver.formats.limits import MAX_ARCS, check_count
+from solver.formats.spelling import lookalike_notes
 from solver.formats.supplies import ADDED_SINK, ADDED_SOURCE, fresh_id, with_supplies
 from solver.formats.wording import listed
 from solver.model.common import ANY, BaseProblem, Range
@@ -140,6 +141,7 @@ def _question(
         for role in unsettled
     )
     message = f"the {' and the '.join(unsettled)} cannot be told from the arcs. Give {choices}"
+    message = ". ".join([message, *lookalike_notes(names)])
     return TerminalsNeeded(message, ends["source"], ends["sink"], network)
 
 

@@ -13,7 +13,7 @@ def listed(names: Collection[str], most: int = 8, word: str = "and") -> str:
 
 
 def joined(parts: list[str], more: int = 0, word: str = "and") -> str:
-    *first, last = [*parts, f"{more:,} more"] if more > 0 else parts
+    *first, last = [*parts, f"{more:,} more"] if more > 0 else parts or ["none"]
     return f"{', '.join(first)} {word} {last}" if first else last
 
 
