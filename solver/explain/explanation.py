@@ -94,6 +94,14 @@ class Explanation:
     def text(self) -> str:
         return str(self.wording)
 
+    def to_data(self) -> dict[str, object]:
+        """As the command line prints it with `--json`."""
+        keys = ("claim", "value", "premises", "cut", "minimal", "text")
+        data = {key: getattr(self, key) for key in keys}
+        if isinstance(self.value, float):
+            data["value"] = None
+        return data if self._proves is None else {**data, "proves": self._proves}
+
     def __str__(self) -> str:
         return self.text
 

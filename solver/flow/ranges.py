@@ -14,6 +14,8 @@ def stretch(flow: Residual, edge: int, goal: int, poll: Poll) -> Cut | None:
     """
     room, start, end = flow.room, flow.graph.head[edge], flow.graph.head[edge ^ 1]
     wanted = goal - flow.signed(edge)
+    if start == end and wanted is not INF:
+        flow.push((edge,), wanted)
     if not wanted or start == end:
         return None
     own = room[edge], room[edge ^ 1]
