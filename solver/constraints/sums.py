@@ -11,6 +11,11 @@ from solver.unlimited import INF
 
 def consequences(limit: Sequence[int], row: Row) -> list[tuple[int, int]] | None:
     """The bounds that `row` tightens, with their new limits; None if it cannot hold."""
+    if row.weights is None and (total := sum(map(limit.__getitem__, row.bounds))) is not INF:
+        slack = total - row.least
+        if slack < 0:
+            return None
+        return [(b ^ 1, new) for b in row.bounds if (new := slack - limit[b]) < limit[b ^ 1]]
     weights = row.weights or [1] * len(row.bounds)
     terms = list(zip(row.bounds, weights, strict=True))
     unlimited = [term for term in terms if limit[term[0]] is INF]

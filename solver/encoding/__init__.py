@@ -2,11 +2,18 @@
 
 from solver.encoding.base import Encoding
 from solver.encoding.network import NetworkEncoding
+from solver.encoding.roster import OccurrenceEncoding, RosterEncoding
 from solver.errors import InputError
-from solver.model import Network, Problem
+from solver.model import Problem, Roster
+
+MODELS = {"flow": RosterEncoding, "occurrence": OccurrenceEncoding}
 
 
 def encode(problem: Problem, model: str = "flow") -> Encoding:
-    if isinstance(problem, Network):
-        return NetworkEncoding(problem)
-    raise InputError(f"the {model} model cannot take this problem")
+    if model not in MODELS:
+        raise InputError(f"there is no model {model!r}: choose {' or '.join(MODELS)}")
+    if isinstance(problem, Roster):
+        return MODELS[model](problem)
+    if model != "flow":
+        raise InputError(f"the {model} model is for rosters, and this is a network")
+    return NetworkEncoding(problem)

@@ -71,6 +71,14 @@ def cell_id(team: str, period: int, option: str) -> str:
     return f"cell:{team}:{period}:{option}"
 
 
+def rule_id(rule: str, team: str) -> str:
+    return f"rule:{rule}:{team}"
+
+
+def rule_options(rule: RosterRule) -> tuple[str, ...]:
+    return (rule.first, rule.then) if isinstance(rule, Forbid) else (rule.option,)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Roster(BaseProblem):
     """Checked when made. Periods count from 1."""
@@ -124,7 +132,7 @@ class Roster(BaseProblem):
 
     def _check_rule(self, rule: RosterRule) -> None:
         known = {option.id for option in self.options}
-        for name in (rule.first, rule.then) if isinstance(rule, Forbid) else (rule.option,):
+        for name in rule_options(rule):
             if name not in known:
                 raise InputError(f"rule {rule.id!r} names {name!r}, which is not an option")
         if isinstance(rule, Every) and rule.periods < 1:

@@ -1,0 +1,13 @@
+"""A variable counts how many of some 0/1 cells are taken. Bounds consistent."""
+
+from collections.abc import Iterable
+
+from solver.constraints.sums import Sum
+from solver.engine.facts import Rule
+
+_RULE = Rule("occurrence")
+
+
+class Occurrence(Sum):
+    def __init__(self, count: int, cells: Iterable[int]) -> None:
+        super().__init__([2 * count, *(2 * cell + 1 for cell in cells)], 0, 0, _RULE)
