@@ -1,0 +1,44 @@
+"""Starts the window."""
+
+import signal
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication
+
+from solver.model import Problem
+from xflowgui.examples import DEFAULT_EXAMPLE, asset
+from xflowgui.features import FEATURES
+from xflowgui.theme.style import apply_theme, system_colors
+from xflowgui.window import Window
+
+
+def application() -> QApplication:
+    """The one application, themed. Drawing a picture without a window needs it too."""
+    app = QApplication.instance() or QApplication(["xflow"])
+    assert isinstance(app, QApplication)
+    if not app.styleSheet():
+        app.setOrganizationName("XFlow")
+        app.setApplicationName("XFlow")
+        app.setWindowIcon(QIcon(str(asset("icon.svg"))))
+        apply_theme(system_colors())
+    return app
+
+
+def make_window() -> Window:
+    application()
+    window = Window()
+    for feature in FEATURES:
+        feature.install(window)
+    return window
+
+
+def run(path: Path | None, load: Callable[[], Problem] | None = None) -> int:
+    """Show `path`, read by `load` if that is given, or else the default example."""
+    app, window = application(), make_window()
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Qt's loop would swallow Ctrl+C
+    window.resize(window.size().boundedTo(window.screen().availableSize()))
+    window.show()
+    window.files.open(path or DEFAULT_EXAMPLE, load)
+    return app.exec()

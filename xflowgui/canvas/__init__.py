@@ -1,0 +1,1 @@
+"""The network on screen: scene, items and gestures."""

@@ -1,0 +1,69 @@
+"""A graphics view that pans without limits, zooms at the pointer, and keeps a fit until moved."""
+
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QPainter, QResizeEvent, QTransform, QWheelEvent
+from PySide6.QtWidgets import QGraphicsView, QWidget
+
+_LARGEST_FIT = 1.35
+_LARGEST_ZOOM = 4.0
+_WORLD = QRectF(-1e8, -1e8, 2e8, 2e8)
+
+
+class Camera(QGraphicsView):
+    camera_moved = Signal()
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._fitted: QRectF | None = None
+        self._smallest = 0.1
+        self.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setTransformationAnchor(QGraphicsView.ViewportAnchor.NoAnchor)
+        self.setResizeAnchor(QGraphicsView.ViewportAnchor.AnchorViewCenter)
+        self.setSceneRect(_WORLD)
+
+    @property
+    def zoom(self) -> float:
+        return self.transform().m11()
+
+    @property
+    def in_sight(self) -> QRectF:
+        return self.mapToScene(self.viewport().rect()).boundingRect()
+
+    def frame(self, rect: QRectF) -> None:
+        """Show all of `rect`, also after a resize."""
+        size = self.viewport().size()
+        zoom = min(size.width() / rect.width(), size.height() / rect.height(), _LARGEST_FIT)
+        self._smallest = min(0.1, zoom / 2)
+        self.look_at(rect.center(), zoom)
+        self._fitted = rect
+
+    def look_at(self, centre: QPointF, zoom: float) -> None:
+        self._fitted = None
+        self.setTransform(QTransform.fromScale(zoom, zoom))
+        self.centerOn(centre)
+        self.resetCachedContent()
+        self.camera_moved.emit()
+
+    def zoom_by(self, factor: float, at: QPointF | None = None) -> None:
+        """`at`, in pixels, stays where it is."""
+        zoom = min(_LARGEST_ZOOM, max(self._smallest, self.zoom * factor))
+        offset = QPointF() if at is None else at - QRectF(self.viewport().rect()).center()
+        self.look_at(self.in_sight.center() + offset / self.zoom - offset / zoom, zoom)
+
+    def pan(self, pixels: QPointF) -> None:
+        self._fitted = None
+        across, down = self.horizontalScrollBar(), self.verticalScrollBar()
+        across.setValue(across.value() - round(pixels.x()))
+        down.setValue(down.value() - round(pixels.y()))
+        self.camera_moved.emit()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self.zoom_by(1.0018 ** event.angleDelta().y(), event.position())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if self._fitted is not None:
+            self.frame(self._fitted)
+        self.camera_moved.emit()

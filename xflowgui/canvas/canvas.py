@@ -1,0 +1,241 @@
+"""A network on screen, kept in step with the document: view, focus pager, legend and range bar."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QEvent, QPoint, QPointF, QTimer, Signal
+from PySide6.QtWidgets import QGraphicsView, QWidget
+
+from solver.model import Network
+from solver.model.names import SIDES, VALUE, split_bound
+from solver.model.network import Arc
+from solver.state import Changes
+from xflowgui.canvas.focus import PAGE, focal_arcs, neighbourhood
+from xflowgui.canvas.geometry.graph import Graph, Positions
+from xflowgui.canvas.geometry.layout import arrange
+from xflowgui.canvas.label import Part
+from xflowgui.canvas.legend import Legend
+from xflowgui.canvas.look import Pointing
+from xflowgui.canvas.pager import Pager
+from xflowgui.canvas.range_panel import RangePanel
+from xflowgui.canvas.scene import NetworkScene
+from xflowgui.canvas.view import NetworkView, Tools
+from xflowgui.document.inquiry import Inquiry
+from xflowgui.theme.colors import current
+from xflowgui.widgets import column
+
+_TREND_MS = 1600
+_LEGIBLE_ZOOM = 0.45
+
+
+class Canvas(QWidget):
+    """It shows nothing until `draw`, and again after each `reset` of the document."""
+
+    mode_changed = Signal()
+
+    def __init__(self, inquiry: Inquiry, tools: Tools) -> None:
+        super().__init__()
+        self._inquiry, self._document = inquiry, inquiry.document
+        self._graph = self._nothing = Graph({}, (), "", "")
+        self._positions: Positions = {}
+        self._pointing = Pointing()
+        self.focused = False
+        self._focal: list[str] = []
+        self._page = 0
+        self.view = NetworkView(self._document, tools)
+        self.pager, self.range = Pager(self.turn_page, self.set_focused), RangePanel(self._document)
+        column(self, self.pager, self.view, Legend(), self.range)
+        self.setFocusProxy(self.view)
+        self._trends = QTimer(self, singleShot=True, interval=_TREND_MS)
+        self._still = QTimer(self, singleShot=True, interval=120)
+        self._connect()
+        self._show(self._nothing, {})
+
+    @property
+    def scene(self) -> NetworkScene:
+        return self.view.network
+
+    def draw(
+        self,
+        network: Network,
+        keep: Callable[[Arc], bool] | None = None,
+        *,
+        stay: bool = False,
+    ) -> None:
+        """Show a network whose arc ids are variables of the shown state, or just some of its arcs.
+
+        `stay` keeps the camera and the focus mode.
+        """
+        self._graph = Graph.of(network)
+        if keep is not None:
+            self._graph = self._graph.part(filter(keep, network.arcs))
+        own = network is self._document.problem and keep is None
+        self._positions = self._document.positions if own else arrange(self._graph)
+        self._rebuild(self.focused if stay else self._graph.large, fit=not stay)
+
+    def set_focused(self, focused: bool) -> None:
+        self._rebuild(focused, fit=True)
+
+    def turn_page(self, step: int) -> None:
+        if self.focused and len(self._focal) > PAGE:
+            self._page = (self._page + step) % -(-len(self._focal) // PAGE)
+            self._show_page()
+
+    def fit(self) -> None:
+        self.view.frame(self.scene.extent)
+
+    def reveal(self, variable: str) -> None:
+        """Bring an arc, or the flow value, into sight."""
+        arc = self._graph.by_id.get(variable)
+        if variable not in self.scene.labels and self.focused and arc is not None:
+            if variable not in self._focal:
+                self._focal.insert(self._page * PAGE, variable)
+            self._page = self._focal.index(variable) // PAGE
+            self._show_page()
+        elif variable not in self.scene.labels and arc is not None:
+            self.view.look_at(QPointF(*self.scene.positions[arc.tail]), 0.9)
+            self._look_closely()
+        label = self.scene.labels.get(variable)
+        if label is not None and not self.view.in_sight.contains(label.pos()):
+            self.view.look_at(label.pos(), self.view.zoom)
+
+    def bounds_in_order(self) -> list[str]:
+        """Those that have labels, from left to right."""
+        labels = sorted(self.scene.labels.values(), key=lambda item: (item.x() // 60, item.y()))
+        return [f"{label.variable}.{side}" for label in labels for side in SIDES]
+
+    def anchor(self, bound: str) -> QPoint:
+        """Where, in this widget, to type a number for a bound."""
+        rect = self.scene.part_rect(Part(bound, held=True))
+        if rect is None or not self.view.in_sight.contains(rect):
+            return self.view.geometry().center()
+        return self.view.mapTo(self, self.view.mapFromScene(rect.center()))
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.StyleChange and self.scene.colors is not current():
+            self._show(self.scene.graph, self.scene.positions)
+        super().changeEvent(event)
+
+    def _connect(self) -> None:
+        document = self._document
+        document.about_to_reset.connect(self._blank)
+        document.changed.connect(self._on_changed)
+        document.refined.connect(self._reread)
+        document.moved.connect(self._on_moved)
+        document.status_changed.connect(self._refocus)
+        document.selection.changed.connect(self._on_selected)
+        document.selection.pointed.connect(self._on_pointed)
+        self._inquiry.answered.connect(self._on_answered)
+        self._trends.timeout.connect(self._clear_trends)
+        self._still.timeout.connect(self._look_closely)
+        self.view.camera_moved.connect(self._still.start)
+
+    def _blank(self) -> None:
+        self._graph, self._positions, self._focal = self._nothing, {}, []
+        self._pointing = Pointing()
+        self._show(self._nothing, {})
+
+    def _rebuild(self, focused: bool, fit: bool) -> None:
+        self.focused, self._page = focused, 0
+        self._pointing.selected = self._document.selection.bound
+        if focused:
+            self._focal = self._focal_arcs()
+            self._show_page()
+        else:
+            self._show(self._graph, self._positions)
+            self.pager.show_whole(len(self._graph.arcs) if self._graph.large else None)
+            if fit:
+                self.fit()
+        self.mode_changed.emit()
+
+    def _focal_arcs(self) -> list[str]:
+        inquiry = self._inquiry
+        return focal_arcs(self._graph, self._document.state, inquiry.answer, inquiry.highlight)
+
+    def _show_page(self) -> None:
+        first = self._page * PAGE
+        part = neighbourhood(self._graph, self._document.state, self._focal[first : first + PAGE])
+        self._show(part, arrange(part))
+        self.pager.show_page(first, len(self._focal), len(self._graph.arcs))
+        self.fit()
+
+    def _show(self, graph: Graph, positions: Positions) -> None:
+        old, state = self.view.scene(), self._document.state
+        scene = NetworkScene(graph, positions, state, self._inquiry.highlight, current(), self)
+        scene.pointing = self._pointing
+        scene.refresh()
+        scene.select_nodes(self._document.selection.nodes)
+        mode = QGraphicsView.CacheModeFlag
+        self.view.setCacheMode(mode.CacheBackground if graph.large else mode.CacheNone)
+        self.view.setScene(scene)
+        self.view.saves_moves = (
+            self._document.editable
+            and graph is self._graph
+            and self._positions is self._document.positions
+        )
+        self._still.start()
+        if old is not None:
+            old.deleteLater()
+
+    def _look_closely(self) -> None:
+        if not self._document.dragging:
+            self.scene.look_closely(self.view.in_sight if self.view.zoom > _LEGIBLE_ZOOM else None)
+
+    def _on_changed(self, changes: Changes) -> None:
+        before = self._trending()
+        # Entering or leaving a conflict changes every number, which says nothing.
+        marks = Changes() if changes.everything else changes
+        self._pointing.tightened, self._pointing.widened = marks.tightened, marks.widened
+        self._trends.start()
+        self.scene.refresh(None if changes.everything else changes.variables | before)
+
+    def _reread(self, changes: Changes) -> None:
+        self.scene.refresh(None if changes.everything else changes.variables)
+
+    def _trending(self) -> set[str]:
+        labels = self.scene.labels.items()
+        return {name for name, item in labels if item.look.lower.trend or item.look.upper.trend}
+
+    def _clear_trends(self) -> None:
+        self._pointing.tightened, self._pointing.widened = set(), set()
+        self.scene.refresh(self._trending())
+
+    def _on_moved(self, nodes: set[str]) -> None:
+        if self.view.saves_moves:
+            self.scene.move_nodes({node: self._document.positions[node] for node in nodes})
+            if not self.view.in_gesture:
+                self.scene.tidy()
+
+    def _on_answered(self) -> None:
+        self.scene.set_highlight(self._inquiry.highlight)
+        self._refocus()
+
+    def _refocus(self) -> None:
+        """Follow the explanation, but never from under the pointer or the arc being edited."""
+        if not self.focused or self._inquiry.stale or self._graph is self._nothing:
+            return
+        if self._document.dragging or self.view.in_gesture:
+            return
+        focal, selected = self._focal_arcs(), self._document.selection.variable
+        if selected is not None and selected in self._graph.by_id and selected not in focal:
+            focal.insert(0, selected)
+        if set(focal) != set(self._focal):
+            self._focal = focal
+            self._page = focal.index(selected) // PAGE if selected in focal and selected else 0
+            if self._page or not set(focal) <= self.scene.arcs.keys():
+                self._show_page()
+            self.pager.show_page(self._page * PAGE, len(focal), len(self._graph.arcs))
+
+    def _on_selected(self) -> None:
+        selection, pointing = self._document.selection, self._pointing
+        bounds, pointing.selected = (pointing.selected, selection.bound), selection.bound
+        self.scene.refresh(split_bound(bound)[0] for bound in bounds if bound)
+        self.scene.select_nodes(selection.nodes)
+        if selection.variable not in (None, VALUE) and self.isVisible():
+            self.reveal(selection.variable or VALUE)
+
+    def _on_pointed(self) -> None:
+        selection, pointing = self._document.selection, self._pointing
+        touched = (split_bound(bound)[0] for bound in pointing.hovered ^ selection.hovered)
+        previewing = pointing.preview or selection.preview
+        pointing.hovered, pointing.preview = selection.hovered, selection.preview
+        self.scene.refresh(None if previewing else touched)

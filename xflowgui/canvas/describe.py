@@ -1,0 +1,33 @@
+"""The tooltip for whatever is under the pointer."""
+
+from solver.model.names import split_bound
+from solver.model.numbers import pretty
+from solver.state import State
+from xflowgui.canvas.scene import Hit, NetworkScene
+from xflowgui.text import bound_value, limit_text
+
+_ORIGINS = {"derived": "Derived by the solver", "decision": "Your decision"}
+
+
+def describe(scene: NetworkScene, hit: Hit) -> str:
+    if hit.part is not None:
+        return _bound(scene.state, hit.part.bound)
+    if hit.node is not None:
+        side = "\nOn the source's side of the cut" if hit.node in scene.highlight.region else ""
+        return scene.graph.names[hit.node] + side
+    if hit.variable is not None:
+        lower, upper = scene.state.bounds(hit.variable)
+        return f"{scene.state.name(hit.variable)}: {pretty(lower)} to {pretty(upper)}"
+    return ""
+
+
+def _bound(state: State, bound: str) -> str:
+    variable, side = split_bound(bound)
+    premise = state.premise(bound)
+    stated = "Retracted" if premise.retracted else "Stated"
+    lines = [state.name(variable), f"{stated}: {limit_text(side, premise.value or 0)}"]
+    if (origin := state.origin(bound)) in _ORIGINS:
+        lines.append(f"{_ORIGINS[origin]}: {limit_text(side, bound_value(state, bound))}")
+    if state.conflict is None and state.is_exact(bound):
+        lines.append("Exact: some flow reaches it")
+    return "\n".join([*lines, "Click for why, drag to change, double-click to type"])

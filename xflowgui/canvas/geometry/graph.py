@@ -1,0 +1,82 @@
+"""The part of a network that gets drawn, and the sizes of its shapes."""
+
+import textwrap
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.model.network import Arc, Network
+
+Point = tuple[float, float]
+Positions = dict[str, Point]
+Array = NDArray[np.float64]
+Measure = Callable[[str], float]
+"""The width of a line of text."""
+
+LARGE = 200
+"""With more arcs or nodes than this, only what is near the eye is drawn in detail."""
+LABEL_HEIGHT = 34.0
+
+
+@dataclass(frozen=True, eq=False)
+class Graph:
+    names: dict[str, str]
+    """Node id to name."""
+    arcs: Sequence[Arc]
+    source: str
+    sink: str
+    """Like the source, it may lie outside a part of a network."""
+
+    @classmethod
+    def of(cls, network: Network) -> "Graph":
+        names = {node.id: node.name for node in network.nodes}
+        return cls(names, network.arcs, network.source, network.sink)
+
+    def part(self, arcs: Iterable[Arc], nodes: Iterable[str] = ()) -> "Graph":
+        kept = list(arcs)
+        ends = [*(end for arc in kept for end in (arc.tail, arc.head)), *nodes]
+        return Graph({end: self.names[end] for end in ends}, kept, self.source, self.sink)
+
+    @property
+    def large(self) -> bool:
+        return max(len(self.arcs), len(self.names)) > LARGE
+
+    @cached_property
+    def by_id(self) -> dict[str, Arc]:
+        return {arc.id: arc for arc in self.arcs}
+
+    @cached_property
+    def touching(self) -> defaultdict[str, list[Arc]]:
+        arcs: defaultdict[str, list[Arc]] = defaultdict(list)
+        for arc in self.arcs:
+            arcs[arc.tail].append(arc)
+            if arc.head != arc.tail:
+                arcs[arc.head].append(arc)
+        return arcs
+
+    def links(self) -> list[tuple[int, int]]:
+        """Each ordered pair of distinct nodes that an arc joins, by place in `names`."""
+        index = {node: i for i, node in enumerate(self.names)}
+        pairs = ((index[arc.tail], index[arc.head]) for arc in self.arcs if arc.tail != arc.head)
+        return list(dict.fromkeys(pairs))
+
+
+def rough_width(text: str) -> float:
+    """A `Measure` for where there are no fonts."""
+    return 7.4 * len(text)
+
+
+def name_lines(name: str) -> list[str]:
+    """A long name goes on two or three lines, which keeps columns close together."""
+    longest = max(map(len, name.split()), default=0)
+    width = min(18, max(9, longest, len(name) // 2))
+    return textwrap.wrap(name, width, max_lines=3, placeholder="…") or [""]
+
+
+def node_size(name: str, measure: Measure = rough_width) -> Point:
+    lines = name_lines(name)
+    return max(34.0, max(map(measure, lines)) + 18), max(34.0, 15.0 * len(lines) + 12)

@@ -1,0 +1,158 @@
+"""Chooses where the nodes go: the file's own coordinates, or else a layout that suits the graph."""
+
+import math
+from collections import Counter
+from collections.abc import Mapping
+
+import numpy as np
+
+from solver.errors import Poll, never
+from solver.model import Network, Problem
+from xflowgui.canvas.geometry import layers
+from xflowgui.canvas.geometry.graph import (
+    LABEL_HEIGHT,
+    Array,
+    Graph,
+    Point,
+    Positions,
+    node_size,
+    rough_width,
+)
+from xflowgui.canvas.geometry.routing import Box, collisions, route
+from xflowgui.canvas.geometry.untangle import untangle
+from xflowgui.text import compact
+
+_ASPECT = 1.45
+"""Width over height of the usual canvas."""
+_ROW = 64.0
+_MOST_UNTANGLED = 60
+
+
+def place(problem: Problem, poll: Poll = never) -> Positions:
+    """A position for every node; none for a roster."""
+    if not isinstance(problem, Network):
+        return {}
+    graph, given = Graph.of(problem), given_positions(problem)
+    if len(set(given.values())) < max(2, len(graph.names) / 2):
+        return arrange(graph, poll)
+    return completed(graph, _readable(graph, given))
+
+
+def given_positions(network: Network) -> Positions:
+    return {n.id: (n.x, n.y) for n in network.nodes if n.x is not None and n.y is not None}
+
+
+def arrange(graph: Graph, poll: Poll = never) -> Positions:
+    """A fresh layout, from left to right."""
+    if not graph.names:
+        return {}
+    index = {node: i for i, node in enumerate(graph.names)}
+    links, source, sink = graph.links(), index.get(graph.source), index.get(graph.sink)
+    if graph.large:
+        return _named(graph, _in_broad_columns(len(index), links, source, sink, poll))
+    order = layers.flow_order(len(index), links, source, sink)
+    rank = layers.longest_path_ranks(order, links)
+    spans = [abs(rank[head] - rank[tail]) for tail, head in links]
+    if links and sum(spans) > 1.9 * len(spans) and len(index) <= _MOST_UNTANGLED:
+        places = _untangled(len(index), links, source, sink, poll)
+    else:
+        places = _in_columns(graph, rank, layers.rows(rank, links, poll, thorough=True))
+    return _named(graph, _spread(graph, places, poll))
+
+
+def completed(graph: Graph, known: Mapping[str, Point]) -> Positions:
+    """`known`, with each other node on a free spot near its neighbours."""
+    positions = {node: known[node] for node in graph.names if node in known}
+    if len(positions) == len(graph.names):
+        return positions
+    taken = {(round(x / 110), round(y / 110)) for x, y in positions.values()}
+    for node in graph.names:
+        if node not in positions:
+            ends = [end for arc in graph.touching[node] for end in (arc.tail, arc.head)]
+            near = [positions[end] for end in ends if end in positions] or [(0.0, 0.0)]
+            column, row = (round(float(v) / 110) for v in np.mean(near, axis=0))
+            while any((column + i, row + j) in taken for i in (-1, 0, 1) for j in (-1, 0, 1)):
+                row += 1
+            taken.add((column, row))
+            positions[node] = (column * 110.0, row * 110.0)
+    return positions
+
+
+def _named(graph: Graph, places: Array) -> Positions:
+    return {node: (x, y) for node, (x, y) in zip(graph.names, places.round().tolist(), strict=True)}
+
+
+def _label_sizes(graph: Graph) -> dict[str, Point]:
+    widths = (2 * max(24, rough_width(compact(arc.upper)) + 10) for arc in graph.arcs)
+    return {arc.id: (width, LABEL_HEIGHT) for arc, width in zip(graph.arcs, widths, strict=True)}
+
+
+def _in_columns(graph: Graph, rank: list[int], rows: list[float]) -> Array:
+    widths = np.zeros(max(rank) + 1)
+    np.maximum.at(widths, rank, [node_size(name)[0] for name in graph.names.values()])
+    gap = max((width for width, _ in _label_sizes(graph).values()), default=50) + 36
+    centres = np.cumsum(widths + gap) - widths / 2
+    row = (centres[-1] - centres[0]) / _ASPECT / max(1.0, max(rows) - min(rows))
+    return np.column_stack([centres[rank], np.array(rows) * min(150, max(_ROW, row))])
+
+
+def _in_broad_columns(
+    count: int, links: list[layers.Link], source: int | None, sink: int | None, poll: Poll
+) -> Array:
+    rank = layers.distance_ranks(count, links, source)
+    if sink is not None:
+        rank[sink] = -1
+        rank[sink] = max(rank) + 1
+    rows = np.array(layers.rows(rank, links, poll, thorough=False))
+    sizes = Counter(rank)
+    tallest = max(sizes.values())
+    stretch = np.array([math.sqrt(tallest / sizes[layer]) for layer in rank])
+    column = max(220.0, tallest * 1.5 * _ROW * _ASPECT / max(1, *rank))
+    return np.column_stack([np.array(rank) * column, rows * stretch * 1.5 * _ROW])
+
+
+def _untangled(
+    count: int, links: list[layers.Link], source: int | None, sink: int | None, poll: Poll
+) -> Array:
+    rank = layers.distance_ranks(count, links, source)
+    start = np.column_stack([rank, layers.rows(rank, links, poll, thorough=False)])
+    start = (start - start.min(axis=0)) / np.maximum(1, np.ptp(start, axis=0))
+    pinned = {node: x for node, x in ((source, 0.0), (sink, 1.0)) if node is not None}
+    height = 82 * math.sqrt(len(links))
+    return untangle(start, links, pinned, poll) * (height * _ASPECT, height)
+
+
+def _spread(graph: Graph, places: Array, poll: Poll = never) -> Array:
+    """Widen the drawing until no label or node covers another."""
+    sizes = _label_sizes(graph)
+    for _ in range(8):
+        poll()
+        boxes = {
+            node: Box(x, y, *node_size(graph.names[node]))
+            for node, (x, y) in _named(graph, places).items()
+        }
+        if not collisions(boxes, route(boxes, graph.arcs, sizes), sizes):
+            break
+        places = places * 1.1
+    return places
+
+
+def _readable(graph: Graph, given: Positions) -> Positions:
+    """Coordinates in the canvas's own units stay, as saved. Others are scaled, and unstacked."""
+    known = graph.part((a for a in graph.arcs if a.tail in given and a.head in given), given)
+    places = np.array([given[node] for node in known.names])
+    sample = places[:: len(places) // 60 + 1]
+    apart = [np.hypot(*(places - point).T) for point in sample]
+    spacing = float(np.median([distances[distances > 0].min() for distances in apart]))
+    if 40 <= spacing <= 600 and len(set(given.values())) == len(given):
+        return given
+    places = (places - places.min(axis=0)) * (110 / spacing)
+    return _named(known, places if known.large else _spread(known, _pushed_apart(places)))
+
+
+def _pushed_apart(places: Array) -> Array:
+    points = places[:, 0] + 1j * places[:, 1] + np.exp(1j * np.arange(len(places)))
+    for _ in range(40):
+        offset = points[:, None] - points
+        points += (offset / (abs(offset) + 1e-9) * np.maximum(0, 110 - abs(offset))).sum(1) / 3
+    return np.column_stack([points.real, points.imag])

@@ -1,0 +1,178 @@
+"""Bends arcs around nodes and apart from each other, then slides labels along them to free spots.
+
+Points are complex numbers here, x + yj.
+"""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.model.network import Arc
+from xflowgui.canvas.geometry.graph import Array, Point
+
+Points = NDArray[np.complex128]
+
+_STEPS = np.linspace(0, 1, 41)
+_BENDS = np.array([0, *(side * bend for bend in range(14, 190, 14) for side in (-1, 1))])
+_LANE = 36.0
+"""The distance between parallel arcs at their middles."""
+_CLEARANCE = 16.0
+_IN_SIGHT = 460.0
+"""How far from its visible end an arc that leaves the view may carry its label."""
+
+
+class Box(NamedTuple):
+    """By its centre."""
+
+    x: float
+    y: float
+    width: float
+    height: float
+
+    @property
+    def centre(self) -> complex:
+        return complex(self.x, self.y)
+
+
+@dataclass
+class Route:
+    controls: Points
+    """The four points of a cubic curve from centre to centre."""
+    label: complex = 0j
+
+    def at(self, steps: Array = _STEPS) -> Points:
+        return _curve(self.controls, steps)
+
+
+def route(
+    boxes: Mapping[str, Box],
+    arcs: Sequence[Arc],
+    label_sizes: Mapping[str, Point],
+    obstacles: Sequence[Box] = (),
+    in_sight: frozenset[str] | None = None,
+) -> dict[str, Route]:
+    """With `in_sight`, an arc that has just one end among those nodes is labelled near that end."""
+    blocks = np.array([*boxes.values(), *obstacles]).reshape(-1, 4)
+    index = {node: i for i, node in enumerate(boxes)}
+    bundles = defaultdict(list)
+    for arc in arcs:
+        bundles[min(arc.tail, arc.head), max(arc.tail, arc.head)].append(arc)
+    routes: dict[str, Route] = {}
+    for (first, second), bundle in bundles.items():
+        if first == second:
+            routes |= {arc.id: _loop(boxes[first], i) for i, arc in enumerate(bundle)}
+        else:
+            others = np.delete(blocks, [index[first], index[second]], axis=0)
+            routes |= _bundle(bundle, first, boxes[first].centre, boxes[second].centre, others)
+    if arcs:
+        spots = np.array([routes[arc.id].at(_span(arc, boxes, in_sight)) for arc in arcs])
+        sizes = np.array([label_sizes[arc.id] for arc in arcs])
+        for arc, spot in zip(arcs, _label_spots(spots, sizes, blocks), strict=True):
+            routes[arc.id].label = complex(spot)
+    return routes
+
+
+def collisions(
+    boxes: Mapping[str, Box], routes: Mapping[str, Route], label_sizes: Mapping[str, Point]
+) -> int:
+    """How many pairs of nodes and labels overlap."""
+    labels = [(r.label.real, r.label.imag, *label_sizes[arc]) for arc, r in routes.items()]
+    blocks = np.array([*boxes.values(), *labels])
+    depth = _overlap(blocks[:, 0] + 1j * blocks[:, 1], blocks[:, 2:].T[:, :, None], blocks)
+    return int((depth > 0).sum() - len(blocks)) // 2
+
+
+def gap(points: Points, blocks: Array) -> Array:
+    """The distance from each point to each box (the last axis); 0 inside."""
+    across = np.maximum(0, abs(points.real[..., None] - blocks[:, 0]) - blocks[:, 2] / 2)
+    down = np.maximum(0, abs(points.imag[..., None] - blocks[:, 1]) - blocks[:, 3] / 2)
+    distance: Array = np.sqrt(across * across + down * down)
+    return distance
+
+
+def _curve(controls: Points, steps: Array) -> Points:
+    rest = 1 - steps
+    weights = np.array([rest**3, 3 * rest**2 * steps, 3 * rest * steps**2, steps**3])
+    return np.asarray(controls @ weights)
+
+
+def _bent(start: complex, end: complex, bends: Array) -> Points:
+    """Control points for each of `bends`, the distance of the middle from the straight line."""
+    chord = end - start or 1
+    line = start + chord * np.array([0, 0.27, 0.73, 1])
+    controls: Points = line + bends[..., None] * (1j * chord / abs(chord)) * [0, 4 / 3, 4 / 3, 0]
+    return controls
+
+
+def _bundle(
+    arcs: list[Arc], first: str, start: complex, end: complex, others: Array
+) -> dict[str, Route]:
+    """The arcs between two nodes, side by side, bent no more than it takes to miss `others`."""
+    lanes = (np.arange(len(arcs)) - (len(arcs) - 1) / 2) * _LANE
+
+    def grazing(bends: Array) -> Array:
+        points = _curve(_bent(start, end, bends[:, None] + lanes[[0, -1]]), _STEPS[2:-2])
+        depth = np.maximum(0, _CLEARANCE - gap(points, others).min(axis=(1, 2)))
+        total: Array = (depth**2).sum(axis=1)
+        return total
+
+    bend = 0.0
+    if grazing(_BENDS[:1])[0] > 0:
+        bend = _BENDS[np.argmin(grazing(_BENDS) + abs(_BENDS) * 0.8)]
+    ordered = sorted(arcs, key=lambda arc: arc.tail == first)
+    return {
+        arc.id: Route(controls if arc.tail == first else controls[::-1])
+        for arc, controls in zip(ordered, _bent(start, end, bend + lanes), strict=True)
+    }
+
+
+def _loop(box: Box, number: int) -> Route:
+    reach = box.height / 2 + 66 + 54 * number
+    return Route(box.centre + reach * np.array([0, -0.8 - 1j, 0.8 - 1j, 0]))
+
+
+def _span(arc: Arc, boxes: Mapping[str, Box], in_sight: frozenset[str] | None) -> Array:
+    if in_sight is None or (arc.tail in in_sight) == (arc.head in in_sight):
+        return _STEPS
+    length = abs(boxes[arc.head].centre - boxes[arc.tail].centre)
+    steps = _STEPS * _IN_SIGHT / max(_IN_SIGHT, length)
+    return steps if arc.tail in in_sight else 1 - steps
+
+
+def _overlap(centres: Points, size: Array, blocks: Array) -> Array:
+    """How deep a box of `size` at each centre cuts into each block."""
+    across = (size[0] + blocks[:, 2]) / 2 - abs(centres.real[:, None] - blocks[:, 0])
+    down = (size[1] + blocks[:, 3]) / 2 - abs(centres.imag[:, None] - blocks[:, 1])
+    depth: Array = np.maximum(0, np.minimum(across, down))
+    return depth
+
+
+def _label_spots(curves: Points, sizes: Array, blocks: Array) -> Points:
+    """One point of each curve: clear of nodes and labels first, of other curves if it can be."""
+    choices = curves[:, 5:-5]
+    fixed = [_fixed_cost(i, choices[i], curves, sizes[i], blocks) for i in range(len(curves))]
+    labels = np.column_stack([np.full((len(curves), 2), np.inf), sizes])
+    shortest_first = np.argsort(abs(curves[:, -1] - curves[:, 0]))
+    for i in np.tile(shortest_first, 3):
+        labels[i, :2] = np.inf
+        depth = _overlap(choices[i], sizes[i] + 4, labels)
+        spot = choices[i, np.argmin(fixed[i] + (40 * (depth > 0) + 6 * depth).sum(axis=1))]
+        labels[i, :2] = spot.real, spot.imag
+    return np.asarray(labels[:, 0] + 1j * labels[:, 1])
+
+
+def _fixed_cost(own: int, choices: Points, curves: Points, size: Array, blocks: Array) -> Array:
+    # The margin around nodes leaves arrowheads in sight.
+    on_nodes = 2 * _overlap(choices, size + 26, blocks) + 40 * _overlap(choices, size, blocks)
+    points = np.delete(curves, own, axis=0).ravel()
+    middle = choices[len(choices) // 2]
+    points = points[abs(points - middle) < abs(choices - middle).max() + size[0]]
+    offset = choices[:, None] - points
+    on_curves = (abs(offset.real) < size[0] / 2 + 3) & (abs(offset.imag) < size[1] / 2 + 3)
+    off_centre = abs(np.linspace(-4, 4, len(choices)))
+    cost: Array = on_nodes.sum(axis=1) + 4 * np.sqrt(on_curves.sum(axis=1)) + off_centre
+    return cost

@@ -1,0 +1,124 @@
+"""What the canvas's marks mean: a strip under it, and the same strip in exported pictures."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QHelpEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QToolTip, QWidget
+
+from xflowgui.canvas.label import tone_colors
+from xflowgui.canvas.look import Tone
+from xflowgui.text import tooltip
+from xflowgui.theme.colors import Colors, current, font
+
+HEIGHT = 26
+_SAMPLE, _SPACE = 24.0, 15.0
+_CENTRED = Qt.AlignmentFlag.AlignCenter
+
+Sample = Callable[[QPainter, QRectF, Colors], None]
+
+
+class Entry(NamedTuple):
+    sample: Sample
+    text: str
+    meaning: str
+
+
+def _stated(painter: QPainter, rect: QRectF, colors: Colors) -> None:
+    _swatch("plain")(painter, rect, colors)
+    painter.setPen(QColor(colors.ink))
+    painter.drawText(rect, _CENTRED, "1|5")
+
+
+def _swatch(tone: Tone) -> Sample:
+    def paint(painter: QPainter, rect: QRectF, colors: Colors) -> None:
+        line, fill = tone_colors(colors, tone)
+        painter.setPen(QPen(QColor(line), 1))
+        painter.setBrush(QColor(fill))
+        painter.drawRoundedRect(rect, 4, 4)
+
+    return paint
+
+
+def _derived(painter: QPainter, rect: QRectF, colors: Colors) -> None:
+    painter.setPen(QColor(colors.derived))
+    painter.setFont(font(12, italic=True))
+    painter.drawText(rect.translated(6, 0), _CENTRED, "4")
+
+
+def _exact(painter: QPainter, rect: QRectF, colors: Colors) -> None:
+    _derived(painter, rect, colors)
+    middle = QPointF(rect.center().x() + 6, rect.bottom())
+    painter.drawLine(middle - QPointF(3.5, 0), middle + QPointF(3.5, 0))
+
+
+def _decision(painter: QPainter, rect: QRectF, colors: Colors) -> None:
+    painter.setPen(QColor(colors.decision))
+    painter.setFont(font(12, bold=True))
+    painter.drawText(rect, _CENTRED, "◆3")
+
+
+ENTRIES = (
+    Entry(_stated, "least | most", "The stated bounds of an arc: the least and most it may carry."),
+    Entry(_derived, "derived", "A tighter bound that follows from the rest of the network."),
+    Entry(_exact, "exact", "An underlined bound is reached by some flow; it cannot be tightened."),
+    Entry(_decision, "decision", "A bound that you are trying out, on top of the stated ones."),
+    Entry(
+        _swatch("cut"),
+        "narrowest cut",
+        "The bottleneck. All flow has to leave the shaded region, over the heavy arcs.",
+    ),
+    Entry(
+        _swatch("lit"), "reason", "A premise of the explanation: withdraw it and the claim goes."
+    ),
+    Entry(_swatch("conflict"), "conflict", "Premises that cannot all hold."),
+)
+
+
+def _slots() -> list[QRectF]:
+    metrics, slots, left = QFontMetricsF(font(11)), [], 0.0
+    for entry in ENTRIES:
+        slots.append(QRectF(left, 0, _SAMPLE + 5 + metrics.horizontalAdvance(entry.text), HEIGHT))
+        left = slots[-1].right() + _SPACE
+    return slots
+
+
+def legend_width() -> float:
+    return _slots()[-1].right()
+
+
+def paint_legend(painter: QPainter, colors: Colors, width: float) -> None:
+    """From the origin, `HEIGHT` high; entries that do not fit in `width` are left out."""
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    for entry, slot in zip(ENTRIES, _slots(), strict=True):
+        if slot.right() <= width:
+            painter.setFont(font(11))
+            entry.sample(painter, QRectF(slot.left() + 0.5, 5.5, _SAMPLE, 15), colors)
+            painter.setFont(font(11))
+            painter.setPen(QColor(colors.muted))
+            words = slot.adjusted(_SAMPLE + 5, 0, 4, 0)
+            painter.drawText(words, Qt.AlignmentFlag.AlignVCenter, entry.text)
+
+
+class Legend(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setFixedHeight(HEIGHT)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(current().canvas))
+            painter.translate(self._indent, 0)
+            paint_legend(painter, current(), self.width() - self._indent)
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
+            for entry, slot in zip(ENTRIES, _slots(), strict=True):
+                if slot.contains(QPointF(event.pos()) - QPointF(self._indent, 0)):
+                    QToolTip.showText(event.globalPos(), tooltip(entry.meaning), self)
+        return super().event(event)
+
+    @property
+    def _indent(self) -> int:
+        return max(10, round((self.width() - legend_width()) / 2))

@@ -1,0 +1,121 @@
+"""A large network from afar: arcs as hairlines and nodes as dots, painted in a few batches."""
+
+from collections.abc import Collection, Iterable
+
+import numpy as np
+from numpy.typing import NDArray
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from solver.model.names import split_bound
+from xflowgui.canvas.geometry.graph import Array, Graph, Positions
+from xflowgui.document.answer import Highlight
+from xflowgui.theme.colors import Colors, blend, font, translucent
+
+Indices = NDArray[np.intp]
+
+_MOST_DRAWN = 4000
+"""Of each batch. More than this blur into one grey anyway, so an even sample stands for them."""
+
+
+class Overview:
+    def __init__(self, graph: Graph, positions: Positions) -> None:
+        self._graph = graph
+        self._nodes = list(graph.names)
+        self._node_index = {node: i for i, node in enumerate(self._nodes)}
+        self._arc_index = {arc.id: i for i, arc in enumerate(graph.arcs)}
+        self._places = np.array([positions[node] for node in self._nodes])
+        ends = [self._node_index[end] for arc in graph.arcs for end in (arc.tail, arc.head)]
+        self._ends = np.array(ends, np.intp).reshape(-1, 2)
+
+    @property
+    def extent(self) -> QRectF:
+        corners = QPointF(*self._places.min(axis=0)), QPointF(*self._places.max(axis=0))
+        rect = QRectF(*corners)
+        margin = max(rect.width(), rect.height()) * 0.04 + 60
+        return rect.adjusted(-margin, -margin, margin, margin)
+
+    def move(self, positions: Positions) -> None:
+        for node, position in positions.items():
+            self._places[self._node_index[node]] = position
+
+    def nodes_in(self, rect: QRectF) -> list[str]:
+        return [self._nodes[i] for i in np.flatnonzero(self._inside(rect))]
+
+    def paint(
+        self,
+        painter: QPainter,
+        rect: QRectF,
+        highlight: Highlight,
+        colors: Colors,
+        detailed: Collection[str],
+    ) -> None:
+        """`detailed` are the arcs that have items, and so are left out."""
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        inside = self._inside(rect)
+        drawn = self._crossing(rect)
+        drawn[_indices(self._arc_index, detailed)] = False
+        near = bool(detailed)
+        lit = colors.conflict if highlight.conflict else colors.lit
+        for nodes, color in ((highlight.region, colors.accent), (highlight.proof, lit)):
+            members = _indices(self._node_index, nodes)
+            halo = blend(color, colors.canvas, 0.22)
+            self._dots(painter, members[inside[members]], halo, 84 * painter.transform().m11() + 9)
+        faint = 0.1 if near else min(0.6, max(0.12, 500 / (drawn.sum() + 1)))
+        self._lines(painter, np.flatnonzero(drawn), translucent(colors.arc, faint))
+        for bounds, color in ((highlight.cut, colors.accent), (highlight.lit, lit)):
+            arcs = _indices(self._arc_index, (split_bound(bound)[0] for bound in bounds))
+            self._lines(painter, arcs[drawn[arcs]], translucent(color, 0.25 if near else 0.9))
+        if not near:
+            self._dots(painter, np.flatnonzero(inside), QColor(colors.muted), 3)
+            self._terminals(painter, colors)
+
+    def _inside(self, rect: QRectF) -> NDArray[np.bool_]:
+        low, high = _corners(rect)
+        return np.asarray(((self._places >= low) & (self._places <= high)).all(axis=1))
+
+    def _crossing(self, rect: QRectF) -> NDArray[np.bool_]:
+        """Arcs whose ends do not both lie beyond the same side of `rect`."""
+        low, high = _corners(rect)
+        sides = np.column_stack([self._places < low, self._places > high]) @ (1, 2, 4, 8)
+        return np.asarray(sides[self._ends[:, 0]] & sides[self._ends[:, 1]] == 0)
+
+    def _lines(self, painter: QPainter, arcs: Indices, color: QColor) -> None:
+        rows = self._places[self._ends[_sample(arcs)]].reshape(-1, 4)
+        painter.setPen(QPen(color, 0))
+        painter.drawLines([QLineF(*row) for row in rows.tolist()])
+
+    def _dots(self, painter: QPainter, nodes: Indices, color: QColor, pixels: float) -> None:
+        pen = QPen(color, pixels, c=Qt.PenCapStyle.RoundCap)
+        pen.setCosmetic(True)
+        painter.setPen(pen)
+        painter.drawPoints([QPointF(*row) for row in self._places[_sample(nodes)].tolist()])
+
+    def _terminals(self, painter: QPainter, colors: Colors) -> None:
+        for role, node in (("source", self._graph.source), ("sink", self._graph.sink)):
+            if node in self._node_index:
+                spot = painter.transform().map(QPointF(*self._places[self._node_index[node]]))
+                painter.save()
+                painter.resetTransform()
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+                tag = QRectF(spot.x() - 26, spot.y() - 10, 52, 20)
+                painter.setPen(QColor(colors.panel))
+                painter.setBrush(QColor(colors.ink))
+                painter.drawRoundedRect(tag, 10, 10)
+                painter.setFont(font(11, bold=True))
+                painter.drawText(tag, Qt.AlignmentFlag.AlignCenter, role)
+                painter.restore()
+
+
+def _corners(rect: QRectF) -> tuple[Array, Array]:
+    return np.array([rect.left(), rect.top()]), np.array([rect.right(), rect.bottom()])
+
+
+def _indices(index: dict[str, int], ids: Iterable[str]) -> Indices:
+    return np.array(sorted(index[name] for name in ids if name in index), np.intp)
+
+
+def _sample(indices: Indices) -> Indices:
+    if len(indices) <= _MOST_DRAWN:
+        return indices
+    return np.random.default_rng(0).choice(indices, _MOST_DRAWN, replace=False)

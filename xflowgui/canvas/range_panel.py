@@ -1,0 +1,68 @@
+"""The selected arc, opened up under the canvas: its name, its range bar and a "why not" field."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QLineEdit, QWidget
+
+from solver.errors import InputError
+from solver.model.common import checked_number
+from solver.model.names import SIDES
+from xflowgui.canvas.range_bar import RangeBar
+from xflowgui.document.document import Document
+from xflowgui.document.selection import WhyNot
+from xflowgui.text import compact, sentence, tooltip
+from xflowgui.widgets import column, label, row
+
+
+class RangePanel(QFrame):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.setProperty("role", "strip")
+        self.bar = RangeBar(document)
+        self.name, self.summary = label(role="strong", wrap=False), label(role="note", wrap=False)
+        names = QWidget()
+        names.setFixedSize(200, 38)  # so that a new text never lays out the window again
+        column(names, self.name, self.summary)
+        self.why_not = QLineEdit(placeholderText="Why not…?")
+        self.why_not.setAccessibleName("Why not")
+        self.why_not.setFixedWidth(96)
+        self.why_not.setToolTip("Type a value to see what stops it and what would allow it (W)")
+        self.why_not.returnPressed.connect(self._ask)
+        row(self, names, self.bar, self.why_not, margins=(14, 4, 14, 4), spacing=8)
+        selection = document.selection
+        for signal in (document.reset, document.changed, document.refined, selection.asked):
+            signal.connect(self._refresh)
+        selection.changed.connect(self._refresh)
+        selection.changed.connect(self.why_not.clear)
+        document.reset.connect(self.why_not.clear)
+
+    def _refresh(self) -> None:
+        variable = self.bar.variable
+        name = sentence(self._document.state.name(variable)) if variable else "Select an arc"
+        self.name.setText(
+            self.name.fontMetrics().elidedText(name, Qt.TextElideMode.ElideMiddle, 196)
+        )
+        self.name.setToolTip(tooltip(name))
+        self.summary.setText(self._summary(variable) if variable else "")
+        self.why_not.setEnabled(variable is not None and self._document.editable)
+        self.bar.refresh()
+
+    def _summary(self, variable: str) -> str:
+        state = self._document.state
+        lower, upper = map(compact, state.bounds(variable))
+        if state.conflict is not None:
+            return f"stated {lower} to {upper}"
+        exact = all(state.is_exact(f"{variable}.{side}") for side in SIDES)
+        flow = state.flow(variable)
+        now = "" if flow is None else f" · now {compact(flow)}"
+        return f"{'exactly' if exact else 'within'} {lower} to {upper}{now}"
+
+    def _ask(self) -> None:
+        try:
+            number = checked_number(self.why_not.text(), "The value")
+        except InputError as error:
+            self._document.noted.emit(str(error))
+            return
+        if self.bar.variable is not None:
+            self._document.selection.ask(WhyNot(self.bar.variable, number))
+            self.why_not.selectAll()

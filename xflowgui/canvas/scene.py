@@ -1,0 +1,209 @@
+"""One graph with the state that it is in. It needs no window and no document."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import QObject, QPointF, QRect, QRectF
+from PySide6.QtGui import QColor, QPainter
+from PySide6.QtWidgets import QGraphicsScene
+
+from solver.model.names import VALUE, split_bound
+from solver.model.network import Arc
+from solver.state import State
+from xflowgui.canvas.geometry.graph import LABEL_HEIGHT, LARGE, Graph, Positions
+from xflowgui.canvas.geometry.region import outline
+from xflowgui.canvas.geometry.routing import Box, route
+from xflowgui.canvas.items import ArcItem, NodeItem, RegionItem, centred_text, point
+from xflowgui.canvas.label import BOTTOM, LabelItem, Part, label_width
+from xflowgui.canvas.look import Looks, Pointing
+from xflowgui.canvas.overview import Overview
+from xflowgui.document.answer import Highlight
+from xflowgui.theme.colors import Colors
+
+_MOST_NEAR = 2 * LARGE
+"""Arcs that get items when the view is close to a large network."""
+
+
+class Hit(NamedTuple):
+    """What lies under a point: a label's part or else a node or else an arc, or nothing."""
+
+    point: QPointF
+    part: Part | None = None
+    node: str | None = None
+    variable: str | None = None
+
+
+class NetworkScene(QGraphicsScene):
+    """A small graph has an item for everything, a large one only for what `look_closely` names."""
+
+    def __init__(
+        self,
+        graph: Graph,
+        positions: Positions,
+        state: State,
+        highlight: Highlight,
+        colors: Colors,
+        parent: QObject | None = None,
+    ) -> None:
+        super().__init__(parent)
+        self.setItemIndexMethod(QGraphicsScene.ItemIndexMethod.NoIndex)
+        self.graph, self.state, self.highlight, self.colors = graph, state, highlight, colors
+        self.positions = {node: positions[node] for node in graph.names}
+        self.pointing = Pointing()
+        self.nodes: dict[str, NodeItem] = {}
+        self.arcs: dict[str, ArcItem] = {}
+        self.labels: dict[str, LabelItem] = {}
+        self.region, self.proof = RegionItem(), RegionItem()
+        self.addItem(self.region)
+        self.addItem(self.proof)
+        self.overview = Overview(graph, self.positions) if graph.large else None
+        self._in_sight: frozenset[str] | None = None
+        self._selected_nodes: frozenset[str] = frozenset()
+        if self.overview is None:
+            self._populate(graph.names, graph.arcs)
+
+    @property
+    def extent(self) -> QRectF:
+        if self.overview is not None:
+            return self.overview.extent
+        rect = QRectF()
+        for items in (self.nodes, self.arcs, self.labels):
+            for item in items.values():
+                rect |= item.sceneBoundingRect()
+        return rect.adjusted(-24, -44, 24, 44)
+
+    def hit(self, at: QPointF, reach: float = 5) -> Hit:
+        items = self.items(QRectF(at.x() - reach, at.y() - reach, 2 * reach, 2 * reach))
+        for item in items:
+            if isinstance(item, LabelItem) and (part := item.part_at(item.mapFromScene(at))):
+                return Hit(at, part=part, variable=item.variable)
+            if isinstance(item, NodeItem) and item.contains(item.mapFromScene(at)):
+                return Hit(at, node=item.node)
+        arcs = (item for item in items if isinstance(item, ArcItem) and item.passes(at, reach))
+        return Hit(at, variable=next((arc.variable for arc in arcs), None))
+
+    def part_rect(self, part: Part) -> QRectF | None:
+        label = self.labels.get(split_bound(part.bound)[0])
+        return None if label is None else label.mapRectToScene(label.cell(part))
+
+    def refresh(self, variables: Iterable[str] | None = None) -> None:
+        """Read these variables, or all that have items, from the state again."""
+        names = self.labels.keys() if variables is None else self.labels.keys() & variables
+        looks = Looks(self.state, self.highlight, self.pointing)
+        for variable in names:
+            look = looks.of(variable)
+            if look != self.labels[variable].look:
+                self.labels[variable].set_look(look)
+                if variable in self.arcs:
+                    self.arcs[variable].set_look(look)
+
+    def set_highlight(self, highlight: Highlight) -> None:
+        old, self.highlight = self.highlight, highlight
+        self.refresh()
+        self._shade()
+        if self.overview is not None and old != highlight:
+            self._repaint_overview()
+
+    def select_nodes(self, nodes: frozenset[str]) -> None:
+        for node in (nodes ^ self._selected_nodes) & self.nodes.keys():
+            self.nodes[node].set_selected(node in nodes)
+        self._selected_nodes = nodes
+
+    def move_nodes(self, positions: Positions) -> None:
+        positions = {node: at for node, at in positions.items() if node in self.positions}
+        self.positions.update(positions)
+        for node in positions.keys() & self.nodes.keys():
+            self.nodes[node].setPos(*positions[node])
+        if self.overview is not None:
+            self.overview.move(positions)
+        touched = {arc.id for node in positions for arc in self.graph.touching[node]}
+        self._route(touched & self.arcs.keys())
+
+    def tidy(self) -> None:
+        """Route every arc afresh, which `move_nodes` does only for those that it must."""
+        self._route(self.arcs)
+        if self.overview is not None:
+            self._repaint_overview()
+
+    def look_closely(self, rect: QRectF | None) -> None:
+        """Give items to the part of a large network in `rect`, if that is few enough to read."""
+        if self.overview is None:
+            return
+        nodes = self.overview.nodes_in(rect) if rect is not None else []
+        if len(nodes) > LARGE:
+            nodes = []
+        if (frozenset(nodes) or None) == self._in_sight:
+            return
+        arcs = list({arc.id: arc for node in nodes for arc in self.graph.touching[node]}.values())
+        arcs.sort(key=lambda arc: not {f"{arc.id}.lower", f"{arc.id}.upper"} & self.highlight.lit)
+        for items in (self.nodes, self.arcs, self.labels):
+            for item in items.values():
+                self.removeItem(item)
+            items.clear()
+        self._in_sight = frozenset(nodes) or None
+        self._populate(self.graph.part(arcs[:_MOST_NEAR], nodes).names, arcs[:_MOST_NEAR])
+        self._repaint_overview()
+
+    def drawBackground(self, painter: QPainter, rect: QRectF | QRect) -> None:
+        painter.fillRect(rect, QColor(self.colors.canvas))
+        if self.overview is not None:
+            painter.save()
+            self.overview.paint(painter, QRectF(rect), self.highlight, self.colors, self.arcs)
+            painter.restore()
+
+    def _repaint_overview(self) -> None:
+        for view in self.views():
+            view.resetCachedContent()
+            view.viewport().update()
+
+    def _populate(self, nodes: Iterable[str], arcs: Sequence[Arc]) -> None:
+        roles = {self.graph.source: "source", self.graph.sink: "sink"}
+        for node in nodes:
+            item = NodeItem(node, self.graph.names[node], roles.get(node, ""), self.colors)
+            item.setPos(*self.positions[node])
+            item.set_selected(node in self._selected_nodes)
+            self.addItem(self.nodes.setdefault(node, item))
+        looks = Looks(self.state, self.highlight, self.pointing)
+        for arc in arcs:
+            self.addItem(self.arcs.setdefault(arc.id, ArcItem(arc.id, self.colors)))
+            self.arcs[arc.id].set_look(self._add_label(arc.id, looks).look)
+        if self.graph.sink in self.nodes and VALUE in self.state.variables:
+            label = self._add_label(VALUE, looks)
+            centred_text("total flow", 11, self.colors.muted, BOTTOM + 8, label)
+        self._route(self.arcs)
+
+    def _add_label(self, variable: str, looks: Looks) -> LabelItem:
+        label = self.labels[variable] = LabelItem(variable, looks.of(variable), self.colors)
+        label.setZValue(3)
+        self.addItem(label)
+        return label
+
+    def _route(self, variables: Iterable[str]) -> None:
+        arcs = [self.graph.by_id[variable] for variable in variables]
+        boxes = {node: item.box for node, item in self.nodes.items()}
+        sizes = {v: (label_width(label.look) + 4, LABEL_HEIGHT) for v, label in self.labels.items()}
+        obstacles = []
+        if VALUE in self.labels:
+            sink = boxes[self.graph.sink]
+            self.labels[VALUE].setPos(sink.x, y := sink.y + sink.height / 2 + 22)
+            obstacles.append(Box(sink.x, y + 10, max(56, sizes[VALUE][0]), 50))
+        routes = route(boxes, arcs, sizes, obstacles, self._in_sight)
+        for arc in arcs:
+            self.arcs[arc.id].set_route(routes[arc.id], boxes[arc.tail], boxes[arc.head])
+            self.labels[arc.id].setPos(point(routes[arc.id].label))
+        self._shade(moved=True)
+
+    def _shade(self, moved: bool = False) -> None:
+        if self.overview is not None:
+            return
+        colors, highlight = self.colors, self.highlight
+        self.region.set_color(colors.accent, dashed=False)
+        self.proof.set_color(colors.conflict if highlight.conflict else colors.lit, dashed=True)
+        for item, members in ((self.region, highlight.region), (self.proof, highlight.proof)):
+            nodes = frozenset(node for node in self.nodes if node in members)
+            if moved or nodes != item.nodes:
+                item.nodes = nodes
+                inside = [item.box for node, item in self.nodes.items() if node in nodes]
+                outside = [item.box for node, item in self.nodes.items() if node not in nodes]
+                inner = (a for a in self.graph.arcs if a.tail in nodes and a.head in nodes)
+                item.set_rings(outline(inside, outside, [self.arcs[a.id].curve for a in inner]))

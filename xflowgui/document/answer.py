@@ -1,0 +1,70 @@
+"""The answer to a question, and what it lights up. No Qt, and no window needed."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from solver.explain.explanation import CONFLICT, Explanation
+from solver.model.names import VALUE, is_bound
+from solver.model.numbers import Number
+from solver.state import State
+
+
+@dataclass(frozen=True)
+class Answer:
+    explanation: Explanation | None = None
+    remark: str = ""
+    """Stands in for the explanation, or leads up to it."""
+    premise: str | None = None
+    """The subject of the reverse question, on which `dependents` rest."""
+    dependents: list[str] = field(default_factory=list)
+    goal: tuple[str, Number] | None = None
+    """For a "why not", the bound that would have to hold."""
+    derivable: bool = False
+    """Whether the state's `derivation` belongs to the explanation."""
+
+    @property
+    def is_conflict(self) -> bool:
+        return self.explanation is not None and self.explanation.claim == CONFLICT
+
+
+@dataclass(frozen=True)
+class Highlight:
+    """Bound ids, but for `premises` and `region`."""
+
+    premises: frozenset[str] = frozenset()
+    lit: frozenset[str] = frozenset()
+    """What `premises` state."""
+    marked: frozenset[str] = frozenset()
+    """What follows from them: the claim, or the bounds that rest on a premise."""
+    cut: frozenset[str] = frozenset()
+    region: frozenset[str] = frozenset()
+    """The minimum cut's source side."""
+    proof: frozenset[str] = frozenset()
+    """The nodes whose sum is the explanation, where they are not `region`."""
+    conflict: bool = False
+
+
+def stated_by(state: State, premises: Iterable[str]) -> frozenset[str]:
+    """The bounds that these premises speak of."""
+    groups = ((p,) if is_bound(p) else state.premise(p).bounds for p in premises)
+    return frozenset(bound for group in groups for bound in group)
+
+
+def highlight(state: State, answer: Answer, nearest_sink: bool = False) -> Highlight:
+    why = answer.explanation
+    premises = frozenset(why.premises if why else filter(None, [answer.premise]))
+    cut = None if state.conflict else state.min_cut(nearest_sink)
+    region = cut.source_side if cut else frozenset()
+    proof = frozenset(why.cut or ()) if why else frozenset()
+    lit = stated_by(state, premises)
+    # A minimal explanation may name another node set for the very arcs of the cut.
+    same = why is not None and why.claim == f"{VALUE}.upper" and cut and lit <= cut.bounds
+    return Highlight(
+        premises=premises,
+        lit=lit,
+        marked=frozenset([*answer.dependents, *([why.claim] if why else [])]) - {CONFLICT},
+        cut=cut.bounds if cut else frozenset(),
+        region=region,
+        proof=frozenset() if same else proof,
+        conflict=answer.is_conflict,
+    )

@@ -1,0 +1,148 @@
+"""Everything that can be undone. Commands are plain objects that hold model data only."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Protocol
+
+from solver.model import Problem
+from solver.model.common import Decision
+from solver.model.numbers import Limit, Number
+from solver.session import Session
+from solver.state import Premise
+from xflowgui.canvas.geometry.graph import Positions
+
+
+@dataclass
+class Contents:
+    """What commands work on."""
+
+    session: Session
+    problem: Problem
+    """The structure. Its bounds are as they were when the session was made."""
+    positions: Positions
+    moved: set[str] = field(default_factory=set)
+    """Nodes that moved since the views were last told."""
+
+
+class Command(Protocol):
+    """`apply` may raise `InputError`, and must then have changed nothing."""
+
+    @property
+    def text(self) -> str: ...
+
+    def apply(self, contents: Contents) -> None: ...
+
+    def revert(self, contents: Contents) -> None: ...
+
+
+@dataclass
+class Restate:
+    """Gives bounds or decisions new numbers."""
+
+    numbers: Mapping[str, Limit]
+    text: str = "change a bound"
+    _before: list[Premise] = field(default_factory=list)
+
+    def apply(self, contents: Contents) -> None:
+        self._before = [contents.session.premise(premise) for premise in self.numbers]
+        contents.session.apply(dict(self.numbers))
+
+    def revert(self, contents: Contents) -> None:
+        with contents.session.batch():
+            for premise in self._before:
+                if premise.value is not None:
+                    contents.session.set_bound(premise.id, premise.value)
+                if premise.retracted:
+                    contents.session.retract(premise.id)
+                else:
+                    contents.session.restore(premise.id)
+
+
+@dataclass
+class Switch:
+    """Retracts premises that are in force, or restores retracted ones."""
+
+    premises: tuple[str, ...]
+    on: bool
+
+    @property
+    def text(self) -> str:
+        return "restore" if self.on else "retract"
+
+    def apply(self, contents: Contents) -> None:
+        self._set(contents.session, self.on)
+
+    def revert(self, contents: Contents) -> None:
+        self._set(contents.session, not self.on)
+
+    def _set(self, session: Session, on: bool) -> None:
+        with session.batch():
+            for premise in self.premises:
+                (session.restore if on else session.retract)(premise)
+
+
+@dataclass
+class Decide:
+    target: str
+    """A bound, or a bare variable for "exactly"."""
+    number: Number
+    text: str = "decide"
+    id: str = ""
+    _undone: Decision | None = None
+
+    def apply(self, contents: Contents) -> None:
+        if self._undone is None:
+            self.id = contents.session.decide(self.target, self.number)
+        else:
+            contents.session.add_decision(self._undone)
+
+    def revert(self, contents: Contents) -> None:
+        self._undone = contents.session.forget(self.id)
+
+
+@dataclass
+class Forget:
+    """Removes a decision altogether."""
+
+    id: str
+    text: str = "remove a decision"
+    _removed: tuple[Decision, bool] | None = None
+
+    def apply(self, contents: Contents) -> None:
+        retracted = contents.session.premise(self.id).retracted
+        self._removed = contents.session.forget(self.id), retracted
+
+    def revert(self, contents: Contents) -> None:
+        assert self._removed is not None
+        decision, retracted = self._removed
+        with contents.session.batch():
+            contents.session.add_decision(decision)
+            if retracted:
+                contents.session.retract(self.id)
+
+
+@dataclass
+class MoveNodes:
+    positions: Positions
+    text: str = "move"
+
+    def apply(self, contents: Contents) -> None:
+        before = {node: contents.positions[node] for node in self.positions}
+        contents.positions.update(self.positions)
+        contents.moved.update(before)
+        self.positions = before
+
+    revert = apply
+
+
+@dataclass
+class Replace:
+    """Puts a structurally edited problem in the open one's place; see `Document.replace`."""
+
+    other: Contents
+    text: str
+
+    def apply(self, contents: Contents) -> None:
+        contents.__dict__, self.other.__dict__ = self.other.__dict__, contents.__dict__
+
+    revert = apply

@@ -1,0 +1,236 @@
+"""The open problem. Commands go in; signals tell the views what differs."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from solver.errors import InputError, Poll, never
+from solver.model import Network, Problem
+from solver.model.network import Node
+from solver.session import Session
+from solver.state import Changes, State
+from xflowgui.canvas.geometry.graph import LARGE, Graph, Positions
+from xflowgui.canvas.geometry.layout import completed, given_positions, place
+from xflowgui.document.commands import Command, Contents, Replace
+from xflowgui.document.jobs import Jobs
+from xflowgui.document.selection import Selection
+
+_REST_MS = 180
+_BLANK = Network(source="Source", sink="Sink", nodes=(Node("Source"), Node("Sink")))
+
+
+def prepare(problem: Problem, poll: Poll = never) -> Contents:
+    """Solve and lay out a problem, ready for `Document.open`. Safe in a worker."""
+    return Contents(Session(problem, poll=poll), problem, place(problem, poll))
+
+
+class Document(QObject):
+    about_to_reset = Signal()
+    """Views must let go of the ids that they hold; `reset` follows at once."""
+    reset = Signal(bool)
+    """`problem` is another one. True if it is a variant of the last, so that views stay put."""
+    changed = Signal(object)
+    """`Changes`, from an edit or a step of a shown state."""
+    refined = Signal(object)
+    """`Changes` that only made bounds exact."""
+    rested = Signal()
+    """No change for a moment: time for work that is too slow for each step of a drag."""
+    moved = Signal(object)
+    """A set of node ids."""
+    status_changed = Signal()
+    """The path, whether there is unsaved work, what can be undone, or `dragging`."""
+    noted = Signal(str)
+    """Something that the user should read, such as why an edit was refused."""
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.path: Path | None = None
+        self.selection = Selection(self)
+        self.jobs = Jobs(self)
+        self.history = QUndoStack(self)
+        self._contents = prepare(_BLANK)
+        self._shown: tuple[State, Problem, Positions] | None = None
+        self._trial: Command | None = None
+        self._rest = QTimer(self, singleShot=True, interval=_REST_MS)
+        self._rest.timeout.connect(self.rested)
+        self.jobs.refused.connect(self.noted)
+        self.history.indexChanged.connect(self.status_changed)
+        self.history.cleanChanged.connect(self.status_changed)
+
+    @property
+    def session(self) -> Session:
+        """The editable problem's solver, even while another state is shown."""
+        return self._contents.session
+
+    @property
+    def state(self) -> State:
+        """What views read."""
+        return self.session if self._shown is None else self._shown[0]
+
+    @property
+    def problem(self) -> Problem:
+        """The structure of `state`. For current bounds read `state`, or take a `snapshot`."""
+        return self._contents.problem if self._shown is None else self._shown[1]
+
+    @property
+    def positions(self) -> Positions:
+        return self._contents.positions if self._shown is None else self._shown[2]
+
+    @property
+    def editable(self) -> bool:
+        return self._shown is None
+
+    @property
+    def modified(self) -> bool:
+        return not self.history.isClean()
+
+    @property
+    def dragging(self) -> bool:
+        return self._trial is not None
+
+    @property
+    def resting(self) -> bool:
+        return not self._rest.isActive()
+
+    @property
+    def large(self) -> bool:
+        """Whether work over the whole problem has to wait for `rested`."""
+        return len(self.state.variables) > LARGE + 1
+
+    def snapshot(self) -> Problem:
+        """The editable problem as it would be saved, with its nodes' positions."""
+        problem, at = self.session.problem, self._contents.positions
+        if not isinstance(problem, Network):
+            return problem
+        nodes = (node._replace(x=at[node.id][0], y=at[node.id][1]) for node in problem.nodes)
+        return replace(problem, nodes=tuple(nodes))
+
+    def open(self, contents: Contents, path: Path | None = None) -> None:
+        self._contents, self._shown, self._trial, self.path = contents, None, None, path
+        self._announce(variant=False)
+        self.history.clear()
+
+    def mark_saved(self, path: Path) -> None:
+        self.path = path
+        self.history.setClean()
+        self.status_changed.emit()
+
+    def do(self, command: Command) -> bool:
+        """One undo step. A refused command changes nothing, and says why through `noted`."""
+        self.commit()
+        done = self.attempt(command)
+        self.commit()
+        return done
+
+    def attempt(self, command: Command) -> bool:
+        """Apply `command` in place of the last attempt, as each step of a drag does."""
+        if not self.editable:
+            self.noted.emit("This is a recorded state, so it cannot be edited.")
+            return False
+        try:
+            self._run(partial(self._swap_trial, command))
+        except InputError as error:
+            self.noted.emit(str(error))
+            return False
+        return True
+
+    def commit(self) -> None:
+        """Make the last attempt an undo step."""
+        trial, self._trial = self._trial, None
+        if trial is not None:
+            self.history.push(_Step(trial, self._run))
+
+    def abandon(self) -> None:
+        """Take the last attempt back."""
+        trial, self._trial = self._trial, None
+        if trial is not None:
+            self._run(trial.revert)
+            self.status_changed.emit()
+
+    def undo(self) -> None:
+        if self.dragging:
+            self.abandon()
+        elif self.editable:
+            self.history.undo()
+
+    def redo(self) -> None:
+        if self.editable and not self.dragging:
+            self.history.redo()
+
+    def replace(self, problem: Problem, text: str) -> bool:
+        """An undoable change of structure. Nodes without coordinates stay, or get a free spot."""
+        positions = {}
+        if isinstance(problem, Network):
+            known = self._contents.positions | given_positions(problem)
+            positions = completed(Graph.of(problem), known)
+        return self.do(Replace(Contents(Session(problem), problem, positions), text))
+
+    def show(self, state: State, problem: Problem, positions: Positions | None = None) -> None:
+        """Show another state, read-only, until `show_own`. Tell its steps with `publish`."""
+        self.abandon()
+        own = self._contents.positions
+        variant = isinstance(problem, Network) and own.keys() == {n.id for n in problem.nodes}
+        self._shown = state, problem, positions or (own if variant else place(problem))
+        self._announce(variant)
+
+    def show_own(self) -> None:
+        if self._shown is not None:
+            variant, self._shown = self.positions is self._contents.positions, None
+            self._announce(variant)
+
+    def publish(self, changes: Changes) -> None:
+        if changes.everything or changes.variables or changes.premises:
+            self._rest.start()
+            self.changed.emit(changes)
+
+    def close(self) -> None:
+        self._rest.stop()
+        self.jobs.close()
+
+    def _swap_trial(self, command: Command, contents: Contents) -> None:
+        trial, self._trial = self._trial, None
+        with contents.session.batch():
+            if trial is not None:
+                trial.revert(contents)
+            command.apply(contents)
+        self._trial = command
+
+    def _run(self, change: Callable[[Contents], None]) -> None:
+        session = self.session
+        try:
+            change(self._contents)
+        finally:
+            moved, self._contents.moved = self._contents.moved, set()
+            if self.session is not session:
+                self._announce(variant=True)
+            elif moved:
+                self.moved.emit(moved)
+            self.publish(self.session.take_changes())
+
+    def _announce(self, variant: bool) -> None:
+        self.session.take_changes()
+        self._rest.start()
+        self.selection.keep(self.state if variant else None, self.positions.keys())
+        self.about_to_reset.emit()
+        self.reset.emit(variant)
+        self.status_changed.emit()
+
+
+class _Step(QUndoCommand):
+    """A command that has already been applied, on Qt's stack."""
+
+    def __init__(self, command: Command, run: Callable[[Callable[[Contents], None]], None]) -> None:
+        super().__init__(command.text)
+        self._command, self._run, self._undone = command, run, False
+
+    def redo(self) -> None:
+        if self._undone:  # Qt also calls this on a push
+            self._run(self._command.apply)
+
+    def undo(self) -> None:
+        self._undone = True
+        self._run(self._command.revert)

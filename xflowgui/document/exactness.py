@@ -1,0 +1,70 @@
+"""Keeps bounds exact: all at once on a small problem, else the selected first, the rest later."""
+
+from PySide6.QtCore import QObject, QTimer
+
+from solver.model import Network
+from solver.state import Changes
+from xflowgui.document.document import Document
+
+_ALWAYS_EXACT = 80
+"""Up to this many variables, making all exact keeps up with a drag."""
+_SLICE_SECONDS = 0.008
+_MOST_IN_BACKGROUND = 12_000
+"""Beyond this, one variable outlasts a time slice by so much that the window would stutter."""
+
+
+class Exactness(QObject):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._document = document
+        self.on = True
+        self._slices = QTimer(self, interval=25)
+        self._slices.timeout.connect(self._refine_some)
+        document.reset.connect(self._set_level)
+        document.changed.connect(self._slices.stop)
+        document.rested.connect(self._resume)
+        document.history.indexChanged.connect(self._resume)
+        document.selection.changed.connect(self._resume)
+
+    @property
+    def busy(self) -> bool:
+        return self._slices.isActive()
+
+    def switch(self, on: bool) -> None:
+        """Off gives the weaker bounds that conservation alone finds."""
+        self.on = on
+        self._set_level()
+        if not on:
+            self._document.session.forget_exact()
+        self._document.publish(Changes(everything=True))
+
+    def stop(self) -> None:
+        self._slices.stop()
+
+    def _set_level(self) -> None:
+        self._slices.stop()
+        session = self._document.session
+        session.exact = self._applies and len(session.variables) <= _ALWAYS_EXACT
+        session.take_changes()  # a reset or a switch redraws everything anyway
+
+    @property
+    def _applies(self) -> bool:
+        return self.on and self._document.editable and isinstance(self._document.problem, Network)
+
+    def _resume(self) -> None:
+        session, variable = self._document.session, self._document.selection.variable
+        if not self._applies or session.exact or not self._document.resting:
+            return
+        if variable is not None:
+            session.refine(variable)
+            self._tell()
+        if len(session.variables) <= _MOST_IN_BACKGROUND and not self._document.dragging:
+            self._slices.start()
+
+    def _refine_some(self) -> None:
+        if self._document.session.refine_some(_SLICE_SECONDS):
+            self._slices.stop()
+        self._tell()
+
+    def _tell(self) -> None:
+        self._document.refined.emit(self._document.session.take_changes())

@@ -1,0 +1,198 @@
+"""Keeps the answer to the selected question up to date while the problem changes."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from PySide6.QtCore import QObject, Signal
+
+from solver.errors import InputError
+from solver.explain.explanation import CONFLICT, Explanation
+from solver.model import Network, Problem
+from solver.model.names import VALUE, split_bound
+from solver.model.numbers import pretty
+from solver.session import Session
+from solver.state import Changes
+from xflowgui.document.answer import Answer, Highlight, highlight
+from xflowgui.document.document import Document
+from xflowgui.document.jobs import Job
+from xflowgui.document.selection import Given, Question, RestsOn, Why, WhyNot
+
+_JOB = "minimal explanation"
+
+
+class Inquiry(QObject):
+    answered = Signal()
+    """`answer` and `highlight` are new."""
+    outdated = Signal()
+    """On a large problem they now lag behind, until the edits rest."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.document = document
+        self.answer = Answer()
+        self.highlight = Highlight()
+        self.stale = False
+        self.nearest_sink = False
+        self.reasons: list[Explanation] = []
+        """The distinct reasons found so far; `answer` holds the one at `reason`."""
+        self.reason = 0
+        self._more_reasons: Iterator[Explanation] | None = None
+        document.about_to_reset.connect(self._refresh)
+        document.changed.connect(self._on_changed)
+        document.refined.connect(self._on_refined)
+        document.rested.connect(self._on_rested)
+        document.selection.asked.connect(self._refresh)
+
+    @property
+    def question(self) -> Question | None:
+        """What is being answered: the user's question, or else why no more can flow."""
+        network = isinstance(self.document.problem, Network)
+        return self.document.selection.question or (Why(f"{VALUE}.upper") if network else None)
+
+    @property
+    def subject(self) -> str:
+        """What the state is asked to explain: a bound, or the conflict."""
+        question = self.question
+        if isinstance(question, Why):
+            return question.bound
+        return f"{self.document.state.variables[0]}.upper"
+
+    @property
+    def may_have_more_reasons(self) -> bool:
+        return self._more_reasons is not None
+
+    def step_reason(self, step: int) -> None:
+        """Show the next or the previous reason, going round."""
+        if self.stale or not self.reasons:
+            return
+        self._find_reasons(self.reason + step + (1 if self.document.large else 2))
+        self.reason = (self.reason + step) % len(self.reasons)
+        self._give(replace(self.answer, explanation=self.reasons[self.reason]))
+
+    def choose_cut(self, nearest_sink: bool) -> None:
+        self.nearest_sink = nearest_sink
+        self._refresh()
+
+    def _on_changed(self) -> None:
+        if isinstance(self.document.selection.question, Given):
+            self.document.selection.ask(None)
+        elif not self.document.large:
+            self._refresh()
+        elif not self.stale:
+            self.document.jobs.drop(_JOB)
+            self.stale = True
+            self.outdated.emit()
+
+    def _on_refined(self, changes: Changes) -> None:
+        if isinstance(self.question, Why) and self.question.bound in changes.tightened:
+            self._refresh()
+
+    def _on_rested(self) -> None:
+        if self.stale:
+            self._refresh()
+        elif not self.document.large and self._more_reasons is not None:
+            self._find_reasons(self.reason + 2)
+            self.answered.emit()
+
+    def _refresh(self) -> None:
+        self.document.jobs.drop(_JOB)
+        self.stale, self.reasons, self.reason, self._more_reasons = False, [], 0, None
+        self._give(self._answer())
+
+    def _give(self, answer: Answer) -> None:
+        self.answer = answer
+        self.highlight = highlight(self.document.state, answer, self.nearest_sink)
+        self.answered.emit()
+
+    def _answer(self) -> Answer:
+        match self.question:
+            case Given(explanation):
+                return Answer(explanation)
+            case _ if self.document.state.conflict is not None:
+                return Answer(self._explain(), derivable=True)
+            case Why(bound):
+                return self._why(bound)
+            case WhyNot() as question:
+                return self._why_not(question)
+            case RestsOn(premise):
+                return self._rests_on(premise)
+        return Answer(remark="Click a number to see why it holds.")
+
+    def _why(self, bound: str) -> Answer:
+        why = self._explain()
+        if self.document.state.origin(bound) in ("stated", "decision") and len(why.premises) == 1:
+            return replace(self._rests_on(why.premises[0]), explanation=why)
+        return Answer(why, derivable=bool(why.premises))
+
+    def _rests_on(self, premise: str) -> Answer:
+        state = self.document.state
+        try:
+            own = state.premise(premise)
+        except InputError:
+            return Answer(remark="That premise has been removed.")
+        dependents = state.rests_on(premise)
+        if own.kind != "rule":
+            dependents = [bound for bound in dependents if bound not in own.bounds]
+        return Answer(premise=premise, dependents=dependents)
+
+    def _why_not(self, question: WhyNot) -> Answer:
+        state, variable, number = self.document.state, question.variable, question.number
+        subject = state.name(variable)
+        if not self.document.editable:
+            return Answer(remark="“Why not?” needs an editable problem.")
+        try:
+            why = self.document.session.why_not(variable, number)
+        except InputError as error:
+            return Answer(remark=str(error))
+        if why is None:
+            verdict = "Nothing known rules that out" if self._needs_search else "That is possible"
+            return Answer(remark=f"{subject} at {pretty(number)}? {verdict}.")
+        lower, upper = state.bounds(variable)
+        too_high = number > upper or (number >= lower and number > (state.flow(variable) or 0))
+        goal = f"{variable}.{'lower' if too_high else 'upper'}", number
+        return Answer(why, f"{subject} at {pretty(number)}? Not as things stand.", goal=goal)
+
+    @property
+    def _needs_search(self) -> bool:
+        problem = self.document.problem
+        rules = self.document.state.premise_ids("rule")
+        return not isinstance(problem, Network) or next(rules, None) is not None
+
+    def _explain(self) -> Explanation:
+        """Minimal at once where one cut gives that; else the solver's own until a job is done."""
+        document, subject = self.document, self.subject
+        if not self._needs_search:
+            self.reasons = [document.state.explain(subject, minimal=True)]
+            if document.editable:
+                self._more_reasons = document.session.reasons(subject)
+            return self.reasons[0]
+        why = document.state.explain(subject)
+        if document.editable and not why.minimal:
+            problem, exact = document.session.problem, document.session.exact
+            document.jobs.start(
+                _JOB,
+                "Shortening the explanation",
+                lambda job: _minimal(problem, subject, exact, job),
+                self._shortened,
+            )
+        return why
+
+    def _shortened(self, why: Explanation) -> None:
+        shown = self.answer.explanation
+        if shown is not None and (why.claim == CONFLICT or why.value == shown.value):
+            self._give(replace(self.answer, explanation=why))
+
+    def _find_reasons(self, count: int) -> None:
+        while self._more_reasons is not None and len(self.reasons) < count:
+            found = next(self._more_reasons, None)
+            if found is None:
+                self._more_reasons = None
+            elif all(set(found.premises) != set(known.premises) for known in self.reasons):
+                self.reasons.append(found)
+
+
+def _minimal(problem: Problem, bound: str, exact: bool, job: Job) -> Explanation:
+    session = Session(problem, poll=job.poll)
+    if exact and session.conflict is None:
+        session.refine(split_bound(bound)[0])
+    return session.explain(bound, minimal=True)

@@ -1,0 +1,139 @@
+"""Long work on threads. Workers get and give plain data; a timer hands their answers over."""
+
+import gc
+import sys
+import threading
+import time
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from solver.errors import InputError, Interrupted
+
+T = TypeVar("T")
+
+_SWITCH_INTERVAL = 0.0002
+"""Each call from Qt into Python waits this long for a busy worker; the default is 25 times more."""
+
+
+class Job:
+    """What a worker sees: it calls `poll` often, and may `report` how far it is."""
+
+    def __init__(self, title: str, work: Callable[["Job"], Any]) -> None:
+        self.title = title
+        self.detail = ""
+        self.fraction: float | None = None
+        self.started = time.monotonic()
+        self.cancelled = False
+        self.result: Any = None
+        self.error: Exception | None = None
+        self.thread = threading.Thread(target=self._run, args=(work,), name="job", daemon=True)
+
+    def poll(self) -> None:
+        if self.cancelled:
+            raise Interrupted
+
+    def report(self, detail: str, fraction: float | None = None) -> None:
+        self.poll()
+        self.detail, self.fraction = detail, fraction
+
+    def _run(self, work: Callable[["Job"], Any]) -> None:
+        try:
+            self.result = work(self)
+        except Exception as error:  # raised again on the window's thread
+            self.error = error
+
+
+class Jobs(QObject):
+    """At most one job counts for each key: starting another drops the older one's answer."""
+
+    progressed = Signal()
+    refused = Signal(str)
+    """An `InputError` from a job that has no `failed` of its own."""
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._wanted: dict[str, tuple[Job, Callable[[], None]]] = {}
+        self._on_cancel: dict[str, Callable[[], None] | None] = {}
+        self._alive: list[Job] = []
+        self._usual_interval = sys.getswitchinterval()
+        self._timer = QTimer(self, interval=20)
+        self._timer.timeout.connect(self._tick)
+
+    @property
+    def running(self) -> list[Job]:
+        return [job for job, _ in self._wanted.values()]
+
+    def start(
+        self,
+        key: str,
+        title: str,
+        work: Callable[[Job], T],
+        done: Callable[[T], None],
+        failed: Callable[[InputError], None] | None = None,
+        cancelled: Callable[[], None] | None = None,
+    ) -> Job:
+        """`work` runs on a thread, the others on the window's. `cancelled` is the user's Cancel."""
+        self.drop(key)
+        job = Job(title, work)
+        self._wanted[key] = job, lambda: self._deliver(job, done, failed)
+        self._on_cancel[key] = cancelled
+        self._alive.append(job)
+        self._make_room_for_workers()
+        job.thread.start()
+        self.progressed.emit()
+        return job
+
+    def drop(self, key: str) -> None:
+        """Stop a job whose answer is no longer wanted."""
+        if key in self._wanted:
+            self._wanted.pop(key)[0].cancelled = True
+            del self._on_cancel[key]
+
+    def cancel(self) -> None:
+        """Stop every job, at the user's wish."""
+        for key, cancelled in list(self._on_cancel.items()):
+            self.drop(key)
+            if cancelled is not None:
+                cancelled()
+        self.progressed.emit()
+
+    def close(self) -> None:
+        for key in list(self._wanted):
+            self.drop(key)
+        for job in self._alive:
+            job.thread.join()
+        self._tick()
+
+    def _make_room_for_workers(self) -> None:
+        # The collector could free a Qt object on a worker's thread, so `_tick` runs it instead.
+        gc.disable()
+        sys.setswitchinterval(_SWITCH_INTERVAL)
+        self._timer.start()
+
+    def _tick(self) -> None:
+        self._alive = [job for job in self._alive if job.thread.is_alive()]
+        if gc.get_count()[0] > 20_000:
+            gc.collect(0)
+        for key, (job, deliver) in list(self._wanted.items()):
+            if not job.thread.is_alive() and job in self.running:
+                del self._wanted[key], self._on_cancel[key]
+                deliver()
+        if not self._alive and not self._wanted and self._timer.isActive():
+            self._timer.stop()
+            sys.setswitchinterval(self._usual_interval)
+            gc.enable()
+        self.progressed.emit()
+
+    def _deliver(
+        self, job: Job, done: Callable[[Any], None], failed: Callable[[InputError], None] | None
+    ) -> None:
+        if job.error is None:
+            done(job.result)
+        elif not isinstance(job.error, InputError):
+            raise job.error
+        elif failed is not None:
+            failed(job.error)
+        else:
+            self.refused.emit(str(job.error))

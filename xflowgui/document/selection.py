@@ -1,0 +1,107 @@
+"""What the user points at and asks about. None of it is on the undo stack."""
+
+from collections.abc import Iterable, Mapping, Set
+from dataclasses import dataclass
+
+from PySide6.QtCore import QObject, Signal
+
+from solver.explain.explanation import Explanation
+from solver.model.names import split_bound
+from solver.model.numbers import Limit, Number
+from solver.state import State
+
+
+@dataclass(frozen=True)
+class Why:
+    bound: str
+
+
+@dataclass(frozen=True)
+class WhyNot:
+    variable: str
+    number: Number
+
+
+@dataclass(frozen=True)
+class RestsOn:
+    premise: str
+
+
+@dataclass(frozen=True)
+class Given:
+    """An explanation found elsewhere, as by a search. It lasts until the next edit."""
+
+    explanation: Explanation
+
+
+Question = Why | WhyNot | RestsOn | Given
+
+
+class Selection(QObject):
+    """`bound` is what the keys edit. It is apart from `question`, which outlasts a drag."""
+
+    changed = Signal()
+    """`bound` or `nodes`."""
+    asked = Signal()
+    pointed = Signal()
+    """`hovered` or `preview`."""
+    locks_changed = Signal()
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.bound: str | None = None
+        self.nodes: frozenset[str] = frozenset()
+        self.question: Question | None = None
+        """None stands for the problem's opening question."""
+        self.hovered: frozenset[str] = frozenset()
+        """Bound ids."""
+        self.preview: Mapping[str, Limit] = {}
+        """Premises with the numbers that a repair would give them."""
+        self.locked: frozenset[str] = frozenset()
+        """Premises that no repair may change."""
+
+    @property
+    def variable(self) -> str | None:
+        return None if self.bound is None else split_bound(self.bound)[0]
+
+    def select(self, bound: str | None = None, nodes: Iterable[str] = ()) -> None:
+        chosen = bound, frozenset(nodes)
+        if chosen != (self.bound, self.nodes):
+            self.bound, self.nodes = chosen
+            self.changed.emit()
+
+    def ask(self, question: Question | None) -> None:
+        if question != self.question:
+            self.question = question
+            self.asked.emit()
+
+    def why(self, bound: str) -> None:
+        self.select(bound)
+        self.ask(Why(bound))
+
+    def point(self, bounds: Iterable[str] = (), preview: Mapping[str, Limit] | None = None) -> None:
+        pointed = frozenset(bounds), preview or {}
+        if pointed != (self.hovered, self.preview):
+            self.hovered, self.preview = pointed
+            self.pointed.emit()
+
+    def lock(self, premises: frozenset[str]) -> None:
+        self.locked = premises
+        self.locks_changed.emit()
+
+    def clear(self) -> None:
+        self.point()
+        self.select()
+        self.ask(None)
+
+    def keep(self, state: State | None, nodes: Set[str]) -> None:
+        """Forget what a new problem lacks; all, without `state`. Its `reset` tells the views."""
+        variables = set(state.variables) if state is not None else set()
+        self.hovered, self.preview, self.locked = frozenset(), {}, frozenset()
+        self.nodes = frozenset(self.nodes & nodes if variables else ())
+        if self.variable not in variables:
+            self.bound = None
+        if not (
+            isinstance(self.question, Why) and split_bound(self.question.bound)[0] in variables
+        ):
+            self.question = None

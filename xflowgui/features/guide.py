@@ -1,0 +1,71 @@
+"""A one-page Help, whose table of keys is read from the actions themselves."""
+
+import html
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QDialog, QTextBrowser
+
+from xflowgui.actions import Action
+from xflowgui.canvas.legend import ENTRIES
+from xflowgui.theme.icons import icon
+from xflowgui.widgets import column
+from xflowgui.window import Window
+
+_INTRO = (
+    "Flow runs from the source to the sink, and what enters any other node must leave it. "
+    "XFlow shows what is possible, why not more, and what to change. A <i>premise</i> is "
+    "anything that you could withdraw: a stated bound, a decision or a rule."
+)
+_POINTER = (
+    ("Click a number", "See why it holds, or what rests on it"),
+    ("Drag a number", "Change it: up or right for more, Shift for single steps, Esc to cancel"),
+    ("Double-click a number", "Type it"),
+    ("Arrow keys", "Nudge the selected number; with Shift, by ten steps"),
+    ("Right-click an arc", "Decide: at least, at most or exactly"),
+    ("Drag along the range bar", "See why a value is impossible, and what would allow it"),
+    ("Drag a node or the background", "Move it; the wheel zooms"),
+)
+
+
+def install(window: Window) -> None:
+    show = partial(_show, window)
+    tip = "How to read and use the window"
+    window.commands.add("Help", [Action("help", "&Help", show, ("F1",), tip, icon("help"), "Help")])
+
+
+def _show(window: Window) -> None:
+    dialog, text = QDialog(window), QTextBrowser()
+    dialog.setWindowTitle("XFlow help")
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    marks = [(entry.text, entry.meaning) for entry in ENTRIES]
+    tables = (
+        _table("Using it", list(_POINTER)),
+        _table("Reading it", marks),
+        _table("Keys", _keys(window)),
+    )
+    text.document().setDocumentMargin(20)
+    text.setHtml(f"<h2>XFlow</h2><p>{_INTRO}</p>{''.join(tables)}")
+    column(dialog, text)
+    dialog.resize(720, 620)
+    dialog.show()
+
+
+def _keys(window: Window) -> list[tuple[str, str]]:
+    return [
+        (
+            action.shortcut().toString(QKeySequence.SequenceFormat.NativeText),
+            row.text.replace("&", ""),
+        )
+        for row, action in window.commands.table.values()
+        if row.keys
+    ]
+
+
+def _table(title: str, rows: list[tuple[str, str]]) -> str:
+    cells = (
+        f'<tr><td width="210"><b>{html.escape(name)}</b></td><td>{html.escape(text)}</td></tr>'
+        for name, text in rows
+    )
+    return f'<h3>{title}</h3><table cellspacing="0" cellpadding="2">{"".join(cells)}</table>'

@@ -1,0 +1,120 @@
+"""The premises of one kind as an item model that reads only the rows that are looked at."""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any, Literal
+
+from PySide6.QtCore import QAbstractListModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+
+from solver.errors import InputError
+from solver.state import Changes, Premise
+from xflowgui.document.commands import Switch
+from xflowgui.document.document import Document
+from xflowgui.text import sentence, tooltip
+
+Kind = Literal["bound", "decision", "rule"]
+Index = QModelIndex | QPersistentModelIndex
+
+_BATCH = 200
+_ROOT = QModelIndex()
+
+
+class PremiseModel(QAbstractListModel):
+    def __init__(self, document: Document, kind: Kind, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._document, self._kind = document, kind
+        self._words: list[str] = []
+        self._all: dict[str, None] = {}
+        """An ordered set. A bound that is lifted stays, so that its row does not jump away."""
+        self._ids: list[str] = []
+        self._unread: Iterator[str] | None = None
+        document.about_to_reset.connect(self._reload)
+        document.changed.connect(self._on_changed)
+        self._reload()
+
+    @property
+    def total(self) -> int:
+        return len(self._all)
+
+    def premise(self, index: Index) -> Premise:
+        return self._document.state.premise(self._ids[index.row()])
+
+    def set_filter(self, text: str) -> None:
+        self._words = text.casefold().split()
+        self._restart()
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self._ids)
+
+    def canFetchMore(self, parent: Index) -> bool:
+        return not parent.isValid() and self._unread is not None
+
+    def fetchMore(self, parent: Index) -> None:
+        if not parent.isValid():
+            self._append(self._read_batch())
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        checkable = index.isValid() and self._document.editable
+        return super().flags(index) | (
+            Qt.ItemFlag.ItemIsUserCheckable if checkable else Qt.ItemFlag(0)
+        )
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if not index.isValid():
+            return None
+        if role == Qt.ItemDataRole.DisplayRole:
+            return sentence(self.premise(index).text)
+        if role == Qt.ItemDataRole.ToolTipRole:
+            return tooltip(f"{self.data(index)}\nUntick to retract it, tick to restore it.")
+        if role == Qt.ItemDataRole.CheckStateRole:
+            retracted = self.premise(index).retracted
+            return Qt.CheckState.Unchecked if retracted else Qt.CheckState.Checked
+        return None
+
+    def setData(self, index: Index, value: Any, role: int = Qt.ItemDataRole.EditRole) -> bool:
+        if role != Qt.ItemDataRole.CheckStateRole or not index.isValid():
+            return False
+        premise, on = self.premise(index), Qt.CheckState(value) == Qt.CheckState.Checked
+        return on == premise.retracted and self._document.do(Switch((premise.id,), on))
+
+    def _reload(self) -> None:
+        self._all = dict.fromkeys(self._document.state.premise_ids(self._kind))
+        self._restart()
+
+    def _restart(self) -> None:
+        self.beginResetModel()
+        self._unread = filter(self._matches, list(self._all))
+        self._ids = self._read_batch()
+        self.endResetModel()
+
+    def _read_batch(self) -> list[str]:
+        batch = list(islice(self._unread or (), _BATCH))
+        if len(batch) < _BATCH:
+            self._unread = None
+        return batch
+
+    def _matches(self, premise: str) -> bool:
+        text = self._document.state.premise(premise).text.casefold() if self._words else ""
+        return all(word in text for word in self._words)
+
+    def _append(self, ids: list[str]) -> None:
+        if ids:
+            self.beginInsertRows(_ROOT, len(self._ids), len(self._ids) + len(ids) - 1)
+            self._ids += ids
+            self.endInsertRows()
+
+    def _on_changed(self, changes: Changes) -> None:
+        if self._kind != "bound":
+            if list(self._document.state.premise_ids(self._kind)) != list(self._all):
+                self._reload()
+        elif new := [p for p in sorted(changes.premises) if p not in self._all and self._is_own(p)]:
+            self._all.update(dict.fromkeys(new))
+            self._append([premise for premise in new if self._matches(premise)])
+        if self._ids and (changes.premises or changes.everything):
+            self.dataChanged.emit(self.index(0), self.index(len(self._ids) - 1))
+
+    def _is_own(self, premise: str) -> bool:
+        try:
+            return self._document.state.premise(premise).kind == self._kind
+        except InputError:  # it was removed
+            return False

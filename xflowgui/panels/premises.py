@@ -1,0 +1,171 @@
+"""A list of premises, each with a tick that retracts and restores it."""
+
+from PySide6.QtCore import QEvent, QModelIndex, QPoint, QRect, QSize, Qt, QTimer
+from PySide6.QtGui import QColor, QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPen
+from PySide6.QtWidgets import (
+    QLineEdit,
+    QListView,
+    QMenu,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QWidget,
+)
+
+from solver.model.names import split_bound
+from solver.state import Premise, State
+from xflowgui.document.commands import Forget, Switch
+from xflowgui.document.document import Document
+from xflowgui.document.selection import RestsOn
+from xflowgui.panels.premise_model import Index, Kind, PremiseModel
+from xflowgui.text import compact, sentence
+from xflowgui.theme.colors import current, font
+from xflowgui.widgets import column, label
+
+ROW_HEIGHT = 25
+_TICK_WIDTH = 32
+
+
+def _columns(state: State, premise: Premise) -> tuple[str, str]:
+    """A name for the left of the row, and a short limit for its right."""
+    if premise.value is None:
+        return sentence(premise.text), ""
+    variable, side = split_bound(premise.bounds[0])
+    sign = "=" if len(premise.bounds) > 1 else "≥" if side == "lower" else "≤"
+    return sentence(state.name(variable)), f"{sign} {compact(premise.value)}"
+
+
+class PremiseDelegate(QStyledItemDelegate):
+    def __init__(self, document: Document, model: PremiseModel) -> None:
+        super().__init__(model)
+        self._document, self._model = document, model
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        return QSize(100, ROW_HEIGHT)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        premise, colors, rect = self._model.premise(index), current(), option.rect
+        painter.save()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        focused = option.state & QStyle.StateFlag.State_HasFocus
+        if focused or option.state & QStyle.StateFlag.State_MouseOver:
+            painter.fillRect(rect, QColor(colors.accent_soft if focused else colors.hover))
+        self._paint_tick(painter, rect, not premise.retracted)
+        name, limit = _columns(self._document.state, premise)
+        text_font = font(12)
+        text_font.setStrikeOut(premise.retracted)
+        painter.setFont(text_font)
+        ink = colors.decision if premise.kind == "decision" else colors.ink
+        painter.setPen(QColor(colors.muted if premise.retracted else ink))
+        words, metrics = rect.adjusted(_TICK_WIDTH, 0, -8, 0), painter.fontMetrics()
+        room = words.width() - metrics.horizontalAdvance(limit) - 8
+        middle = Qt.AlignmentFlag.AlignVCenter
+        painter.drawText(
+            words, middle, metrics.elidedText(name, Qt.TextElideMode.ElideMiddle, room)
+        )
+        painter.drawText(words, middle | Qt.AlignmentFlag.AlignRight, limit)
+        painter.restore()
+
+    def _paint_tick(self, painter: QPainter, rect: QRect, ticked: bool) -> None:
+        box = QRect(rect.left() + 13, rect.center().y() - 5, 12, 12)
+        painter.setPen(QPen(QColor(current().arc), 1))
+        painter.drawRoundedRect(box.toRectF().translated(0.5, 0.5), 3, 3)
+        if ticked:
+            painter.setPen(QPen(QColor(current().accent), 1.6))
+            painter.drawPolyline([box.topLeft() + QPoint(*at) for at in ((3, 7), (6, 9), (10, 4))])
+
+
+class PremiseList(QListView):
+    def __init__(self, document: Document, kind: Kind) -> None:
+        super().__init__(uniformItemSizes=True)
+        self.setMouseTracking(True)
+        self.setAccessibleName(f"{kind}s")
+        self._document = document
+        self.premises = PremiseModel(document, kind, self)
+        self.setModel(self.premises)
+        self.setItemDelegate(PremiseDelegate(document, self.premises))
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.entered.connect(self._point)
+
+    def ask(self, index: QModelIndex) -> None:
+        premise = self.premises.premise(index)
+        self._document.selection.select(premise.bounds[-1] if premise.value is not None else None)
+        self._document.selection.ask(RestsOn(premise.id))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        index = self.indexAt(event.position().toPoint())
+        if index.isValid() and event.button() == Qt.MouseButton.LeftButton:
+            self.setCurrentIndex(index)
+            (self._switch if event.position().x() < _TICK_WIDTH else self.ask)(index)
+
+    mouseDoubleClickEvent = mousePressEvent
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        """The press did it all; the stock delegate would tick a second time."""
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        before = self.currentIndex()
+        if event.key() == Qt.Key.Key_Space and before.isValid():
+            self._switch(before)
+            return
+        if event.key() == Qt.Key.Key_Delete and before.isValid():
+            if (premise := self.premises.premise(before)).kind == "decision":
+                self._document.do(Forget(premise.id))
+            return
+        super().keyPressEvent(event)
+        now = self.currentIndex()
+        if now.isValid() and (now != before or event.key() == Qt.Key.Key_Return):
+            self.ask(now)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        index = self.indexAt(event.pos())
+        if not index.isValid() or not self._document.editable:
+            return
+        premise, menu = self.premises.premise(index), QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.addAction("Restore" if premise.retracted else "Retract", lambda: self._switch(index))
+        if premise.kind == "decision":
+            menu.addAction("Remove", lambda: self._document.do(Forget(premise.id)))
+        menu.popup(event.globalPos())
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._document.selection.point()
+
+    def _point(self, index: QModelIndex) -> None:
+        self._document.selection.point(self.premises.premise(index).bounds)
+
+    def _switch(self, index: QModelIndex) -> None:
+        premise = self.premises.premise(index)
+        self._document.do(Switch((premise.id,), on=premise.retracted))
+
+
+class ShortList(QWidget):
+    """A list that is only as tall as its few rows, with a hint while it is empty."""
+
+    def __init__(self, document: Document, kind: Kind, hint: str) -> None:
+        super().__init__()
+        self.list, self._hint = PremiseList(document, kind), label(hint, "note")
+        self._hint.setContentsMargins(13, 0, 10, 2)
+        column(self, self._hint, self.list)
+        self.list.premises.modelReset.connect(self._resize)
+        self._resize()
+
+    def _resize(self) -> None:
+        count = self.list.premises.total
+        self._hint.setVisible(not count)
+        self.list.setVisible(count > 0)
+        self.list.setFixedHeight(ROW_HEIGHT * min(count, 6))
+
+
+class FilteredList(QWidget):
+    def __init__(self, document: Document, kind: Kind) -> None:
+        super().__init__()
+        self.list = PremiseList(document, kind)
+        self.filter = QLineEdit(placeholderText="Filter…", clearButtonEnabled=True)
+        self.filter.setAccessibleName("Filter")
+        holder = QWidget()
+        column(holder, self.filter, margins=(12, 0, 10, 6))
+        column(self, holder, self.list)
+        self._typing = QTimer(self, singleShot=True, interval=150)
+        self._typing.timeout.connect(lambda: self.list.premises.set_filter(self.filter.text()))
+        self.filter.textChanged.connect(lambda: self._typing.start())

@@ -1,0 +1,143 @@
+"""What to change: the repairs of a conflict, or of a value that cannot be reached."""
+
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtWidgets import QFrame, QWidget
+
+from solver.explain.repair import Repair, Repairs, repairs
+from solver.model.numbers import pretty
+from xflowgui.document.commands import Restate
+from xflowgui.document.document import Document
+from xflowgui.document.inquiry import Inquiry
+from xflowgui.panels.rows import Lazy, Row, RowList
+from xflowgui.text import counted, sentence
+from xflowgui.widgets import button, column, label, row, set_text
+
+_JOB = "repairs"
+_PAGE = 4
+_VERDICTS = {
+    "conflict": "No change of the unlocked bounds is enough.",
+    "unknown": "No repair was found in the time allowed.",
+    "consistent": "Nothing has to change.",
+}
+
+
+class RepairCard(QFrame):
+    """Under the pointer or the keyboard's focus, it previews its changes on the canvas."""
+
+    def __init__(self, document: Document, repair: Repair, first: bool) -> None:
+        super().__init__()
+        self._document, self.repair = document, repair
+        self.setProperty("role", "card")
+        best = "Least change" if repair.proven else "Best found"
+        alone = "This alone" if len(repair.changes) == 1 else "Alternative"
+        title = label(f"{best if first else alone}: {pretty(repair.total)}", "strong")
+        title.setToolTip("The total by which the bounds move")
+        self.apply = button("Apply", self._apply, "primary" if first else "")
+        self.apply.installEventFilter(self)
+        self.installEventFilter(self)
+        head, self.lines = QWidget(), RowList(document)
+        row(head, title, self.apply, margins=(3, 0, 0, 0)).setStretchFactor(title, 1)
+        self.lines.set_rows(Lazy(range(len(repair.lines)), self._row))
+        column(self, head, self.lines, margins=(7, 7, 7, 3), spacing=1)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        starts = QEvent.Type.Enter if watched is self else QEvent.Type.FocusIn
+        ends = QEvent.Type.Leave if watched is self else QEvent.Type.FocusOut
+        if event.type() in (starts, ends):
+            self._document.selection.point(
+                (), self.repair.changes if event.type() == starts else {}
+            )
+        return False
+
+    def _row(self, index: int) -> Row:
+        premises = tuple(self.repair.changes)
+        if len(premises) == len(self.repair.lines):
+            premises = (premises[index],)
+        return Row(sentence(self.repair.lines[index]), premises=premises, lockable=True)
+
+    def _apply(self) -> None:
+        self._document.do(Restate(self.repair.changes, "apply a repair"))
+
+
+class RepairsSection(QWidget):
+    def __init__(self, inquiry: Inquiry) -> None:
+        super().__init__()
+        self._inquiry, self._document = inquiry, inquiry.document
+        self.cards: list[RepairCard] = []
+        self._found: list[Repair] = []
+        self._asked: object = None
+        """What the cards, or the running job, are an answer to."""
+        self.status = label(role="muted")
+        self.unlock = button("", lambda: self._document.selection.lock(frozenset()), "link")
+        self.retry = button("Look for repairs", self._search, "link")
+        self._more = button("", self._show_more, "link")
+        title = label("WHAT TO CHANGE", "heading")
+        parts = title, self.status, self.retry, self._more, self.unlock
+        self._layout = column(self, *parts, margins=(0, 8, 0, 0), spacing=7)
+        self._layout.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self._document.about_to_reset.connect(self._forget)
+        self._document.changed.connect(self._forget)
+        self._document.selection.locks_changed.connect(self._forget)
+        self._document.selection.locks_changed.connect(self._update)
+        self._document.rested.connect(self._update)
+        inquiry.answered.connect(self._update)
+        self.hide()
+
+    def _forget(self) -> None:
+        if self._asked is not None:
+            self._asked = None
+            self._document.jobs.drop(_JOB)
+            self._show([], "Looking for repairs…")
+
+    def _update(self) -> None:
+        answer = self._inquiry.answer
+        wanted = answer.is_conflict and self._document.editable
+        self.setVisible(wanted)
+        if not wanted:
+            self._forget()
+        elif not self._document.resting or self._inquiry.stale:
+            self._show([], "Looking for repairs…")
+        elif self._asked != (answer.goal,):
+            self._search()
+
+    def _search(self) -> None:
+        problem, goal = self._document.session.problem, self._inquiry.answer.goal
+        keep = self._document.selection.locked
+        self._asked = (goal,)
+        self._show([], "Looking for repairs…")
+        self._document.jobs.start(
+            _JOB,
+            "Looking for repairs",
+            lambda job: repairs(problem, keep=keep, goal=goal, poll=job.poll),
+            self._on_found,
+            failed=lambda error: self._show([], str(error)),
+            cancelled=self._offer_retry,
+        )
+
+    def _offer_retry(self) -> None:
+        self._show([], "")
+        self.retry.show()
+
+    def _on_found(self, found: Repairs) -> None:
+        self._show(list(found.repairs), "" if found.repairs else _VERDICTS[found.status])
+
+    def _show(self, found: list[Repair], status: str) -> None:
+        if self.cards:
+            self._document.selection.point()
+        while self.cards:
+            card = self.cards.pop()
+            card.hide()
+            card.deleteLater()
+        self._found, locked = found, self._document.selection.locked
+        set_text(self.status, status)
+        self.retry.hide()
+        self.unlock.setText(f"Unlock {counted(len(locked), 'premise')}")
+        self.unlock.setVisible(bool(locked))
+        self._show_more()
+
+    def _show_more(self) -> None:
+        for repair in self._found[len(self.cards) : 3 * len(self.cards) or _PAGE]:
+            self.cards.append(RepairCard(self._document, repair, first=not self.cards))
+            self._layout.insertWidget(self._layout.indexOf(self._more), self.cards[-1])
+        self._more.setText(f"Show more ({len(self._found) - len(self.cards):,} left)")
+        self._more.setVisible(len(self.cards) < len(self._found))

@@ -1,0 +1,61 @@
+"""Numbers and users' names, made fit for a label."""
+
+import html
+import math
+from decimal import Decimal
+
+from solver.model.names import split_bound
+from solver.model.numbers import Limit, plain, pretty
+from solver.state import State
+
+RELATION = {"lower": "at least", "upper": "at most"}
+_PREFIXES = ("", "k", "M", "G", "T")
+
+
+def compact(value: Limit) -> str:
+    """A few characters; a number that had to be rounded starts with ≈."""
+    if value == math.inf:
+        return "∞"
+    if len(digits := plain(value)) <= 7:
+        return digits
+    number = Decimal(value)
+    rounded = Decimal(f"{number:.3e}")
+    mark = "" if rounded == number else "≈"
+    group = rounded.adjusted() // 3
+    if 0 <= group < len(_PREFIXES):
+        return f"{mark}{plain(rounded.scaleb(-3 * group))}{_PREFIXES[group]}"
+    return f"{mark}{rounded.normalize():e}".replace("+", "")
+
+
+def bound_value(state: State, bound: str) -> Limit:
+    variable, side = split_bound(bound)
+    return state.bounds(variable)[side == "upper"]
+
+
+def limit_text(side: str, value: Limit) -> str:
+    return "no upper limit" if value == math.inf else f"{RELATION[side]} {pretty(value)}"
+
+
+def bound_text(state: State, bound: str) -> str:
+    """Such as "Well → Tank: at most 12"."""
+    variable, side = split_bound(bound)
+    return f"{state.name(variable)}: {limit_text(side, bound_value(state, bound))}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def tooltip(text: str) -> str:
+    """Qt guesses whether a tooltip is rich text, so make it so, with `text` kept literal."""
+    return "<qt>" + html.escape(text).replace("\n", "<br>") + "</qt>"
+
+
+def menu_text(text: str) -> str:
+    """For menus and buttons, where & marks a mnemonic and a tab a shortcut."""
+    return text.replace("&", "&&").replace("\t", " ")
+
+
+def sentence(text: str) -> str:
+    """Capitalises the solver's own opening "the"; a user's name stays as it was written."""
+    return "T" + text[1:] if text.startswith("the ") else text

@@ -1,0 +1,129 @@
+"""The main window. It only wires; what it can do comes from the modules in `features`."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QCloseEvent
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QSplitter, QStackedWidget, QWidget
+
+from solver.model import Network, Problem
+from xflowgui.actions import Actions
+from xflowgui.canvas.canvas import Canvas
+from xflowgui.canvas.view import Tools
+from xflowgui.document.document import Document
+from xflowgui.document.exactness import Exactness
+from xflowgui.document.inquiry import Inquiry
+from xflowgui.files import Files
+from xflowgui.panels.banner import Banner
+from xflowgui.panels.sidebar import Sidebar
+from xflowgui.panels.status import Notice, Progress
+from xflowgui.panels.why import WhyPanel
+from xflowgui.widgets import column, label
+
+_HINT = "Click a number to see why it holds. Drag it to change it. Right-click an arc to decide."
+
+
+class Window(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.document = Document(self)
+        # These two come first: they are told of each change before the views that read them.
+        self.exactness = Exactness(self.document)
+        self.inquiry = Inquiry(self.document)
+        self.tools = Tools()
+        self.files = Files(self, self.document)
+        self.banner, self.notice = Banner(self.inquiry), Notice()
+        self.sidebar, self.why = Sidebar(self.document), WhyPanel(self.inquiry)
+        self.commands = Actions(self, self.banner)
+        self.canvas = Canvas(self.inquiry, self.tools)
+        self.hint, self.progress = label(role="muted", wrap=False), Progress(self.document.jobs)
+        self._pages: dict[type[Problem], tuple[QWidget, str]] = {}
+        self._stack = QStackedWidget()
+        self._arrange()
+        self.add_page(Network, self.canvas, _HINT)
+        self._connect()
+
+    @property
+    def visible_canvas(self) -> Canvas | None:
+        """The canvas that the user sees, on whichever page."""
+        return next((c for c in self.findChildren(Canvas) if c.isVisibleTo(self)), None)
+
+    def add_page(self, kind: type[Problem], page: QWidget, hint: str) -> None:
+        """The central page for one kind of problem, and its line in the status bar."""
+        self._pages[kind] = page, hint
+        self._stack.addWidget(page)
+
+    def add_panel(self, title: str, widget: QWidget) -> QDockWidget:
+        """A panel under the page, hidden until shown; several share the place as tabs."""
+        others = self._middle.findChildren(QDockWidget)
+        dock = QDockWidget(title)
+        dock.setObjectName(title)
+        dock.setFeatures(QDockWidget.DockWidgetFeature.DockWidgetClosable)
+        dock.setWidget(widget)
+        self._middle.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, dock)
+        if others:
+            self._middle.tabifyDockWidget(others[-1], dock)
+        dock.hide()
+        dock.visibilityChanged.connect(self.commands.refresh)
+        return dock
+
+    def when_editable(self, test: Callable[[], object] = lambda: True) -> Callable[[], bool]:
+        """An `Action.enabled` for something that edits."""
+        return lambda: self.document.editable and bool(test())
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.may_discard():
+            event.ignore()
+            return
+        self.exactness.stop()
+        self.document.close()
+        event.accept()
+
+    def _arrange(self) -> None:
+        page = QWidget()
+        column(page, self.notice, self._stack).setStretchFactor(self._stack, 1)
+        self._middle = QMainWindow()
+        self._middle.setCentralWidget(page)
+        self.splitter = QSplitter(handleWidth=1, childrenCollapsible=False)
+        for stretch, widget in ((0, self.sidebar), (1, self._middle), (0, self.why)):
+            self.splitter.addWidget(widget)
+            self.splitter.setStretchFactor(self.splitter.count() - 1, stretch)
+        self.splitter.setSizes([196, 860, 310])
+        self.setCentralWidget(self.splitter)
+        self.hint.setContentsMargins(10, 3, 0, 3)
+        self.hint.setMinimumWidth(1)
+        self.statusBar().setSizeGripEnabled(False)
+        self.statusBar().addWidget(self.hint, 1)
+        self.statusBar().addPermanentWidget(self.progress)
+        self.resize(1366, 768)
+
+    def _connect(self) -> None:
+        document = self.document
+        document.reset.connect(self._on_reset)
+        document.noted.connect(self.notice.tell)
+        document.status_changed.connect(self._show_title)
+        for signal in (
+            document.status_changed,
+            document.rested,
+            document.selection.changed,
+            document.selection.asked,
+            self.canvas.mode_changed,
+        ):
+            signal.connect(self.commands.refresh)
+
+    def _on_reset(self, variant: bool) -> None:
+        problem = self.document.problem
+        page, hint = self._pages.get(type(problem), (self.canvas, ""))
+        self._stack.setCurrentWidget(page)
+        self.hint.setText(hint)
+        if isinstance(problem, Network):
+            self.canvas.draw(problem, stay=variant)
+        if not variant:
+            self.notice.hide()
+            page.setFocus()
+
+    def _show_title(self) -> None:
+        path = self.document.path
+        name = self.document.problem.title or (path.name if path else "Untitled")
+        self.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] – XFlow")
+        self.setWindowModified(self.document.modified)
