@@ -113,7 +113,7 @@ def _position(attributes: Attributes) -> tuple[float, float] | tuple[None, None]
 
 def _add_graph(draft: Draft, graph: Attributes) -> None:
     draft.common = BaseProblem(
-        title=str(graph.get("title", graph.get("name", graph.get("label", ""))))
+        title=name_of(graph.get("title", graph.get("name", graph.get("label", ""))))
     )
     draft.value = checked_range(graph.get("valuelower", 0), graph.get("valueupper"), VALUE)
     ids = {node.name: node.id for node in draft.nodes} | {node.id: node.id for node in draft.nodes}

@@ -19,10 +19,10 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _DECLARATION = re.compile(rb"""\s*<\?xml[^>]*encoding=["'](?!(?i:utf))([\w-]+)""")
-_LATIN_PAGES = ("cp1252", "cp1250", "mac_roman", "cp850")
+_LATIN_PAGES = ("cp1252", "mac_roman", "cp850", "cp1250")
 _OTHER_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gbk", "cp949", "cp950"]
 _ACCENTED_WORD = re.compile(r"(?<![A-Za-z])[A-Za-z]*[^\x00-\x7f][A-Za-z\x80-\uffff]*")
-_SIGNS = re.compile("[\xa0€°–—‘’“”„…×§]|^£|(?<=m)[²³]")
+_SIGNS = re.compile("[\xa0€°–—‘’“”„…×§]|(?<!\\w)£(?![^\\W\\d])|(?<=m)[²³]")
 _SAMPLE_BYTES = 65_536
 
 
@@ -117,8 +117,11 @@ def _damage(error: UnicodeDecodeError) -> str:
 
 def _guess(data: bytes) -> tuple[str, list[str]]:
     sample = b"\n".join(line for line in data.splitlines() if not line.isascii())[:_SAMPLE_BYTES]
-    page = next((p for p in _LATIN_PAGES if _is_plausible(sample.decode(p, "replace"))), None)
-    page = page or _detected(sample[: sample.rfind(b"\n") + 1] or sample) or _LATIN_PAGES[0]
+    # A few names often fit several code pages. The file most likely has this computer's.
+    own = codecs.lookup(locale.getencoding()).name
+    latin = sorted(_LATIN_PAGES, key=own.__ne__)
+    page = next((p for p in latin if _is_plausible(sample.decode(p, "replace"))), None)
+    page = page or _detected(sample[: sample.rfind(b"\n") + 1] or sample, own) or _LATIN_PAGES[0]
     try:
         text = data.decode(page)
     except UnicodeDecodeError:
@@ -135,15 +138,13 @@ def _is_plausible(text: str) -> bool:
     return all(
         word.isalpha()
         and (word[1:].islower() or word.isupper() or len(word) == 1 or word[1:2].islower())
-        and not re.search(r"[^\x00-\x7f]{4}|[a-z][À-ÞŒŠŸŽ]", word)
+        and not re.search(r"[^\x00-\x7f]{4}|[^\x00-\u017f]|[a-z][À-ÞŒŠŸŽ]", word)
         for word in _ACCENTED_WORD.findall(_SIGNS.sub(" ", text))
     )
 
 
-def _detected(sample: bytes) -> str | None:
+def _detected(sample: bytes, own: str) -> str | None:
     from charset_normalizer import from_bytes
 
     fitting = [match.encoding for match in from_bytes(sample, cp_isolation=_OTHER_PAGES)]
-    # A few names often fit several code pages. The file most likely has this computer's.
-    own = codecs.lookup(locale.getencoding()).name
     return own if own in fitting else next(iter(fitting), None)

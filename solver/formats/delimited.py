@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from solver.errors import InputError
 from solver.formats import table
 from solver.formats.decoding import with_plain_line_ends
+from solver.formats.limits import MAX_ARCS, check_count
 from solver.formats.spelling import tidy
 from solver.formats.table import Row
 from solver.formats.terminals import Draft
@@ -27,6 +28,9 @@ def recognises(text: str) -> bool:
 
 
 def read(text: str, capacity: str | None = None, *, pasted: bool = False) -> Draft:
+    if text.count("\n") > MAX_ARCS:  # counting is far quicker than reading
+        filled = sum(1 for _ in re.finditer(r"\w.*", text))
+        check_count(filled - table.HEADER_ROWS, MAX_ARCS, "arcs")
     delimiter = _delimiter_of_header(text) or _likely_delimiter(text)
     rows = _rows(text, delimiter)
     if not pasted and not text.endswith("\n"):

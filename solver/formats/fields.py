@@ -1,7 +1,6 @@
 """Checked access to a JSON object. Each message names the key, as in `arcs[3].upper`."""
 
 import math
-import re
 from collections.abc import Iterator
 from decimal import Decimal
 from difflib import get_close_matches
@@ -9,12 +8,12 @@ from typing import Any, NoReturn
 
 from solver.errors import InputError
 from solver.formats.columns import role_of
+from solver.formats.spelling import is_text
 from solver.formats.wording import counted
 from solver.model.common import Range, checked_bound, checked_number
 from solver.model.numbers import MAX_DIGITS, Limit, Number, exact, plain
 
 _TOO_LONG = 10**MAX_DIGITS
-_SURROGATE = re.compile("[\ud800-\udfff]")
 _KINDS = {list: "a list", dict: "an object", bool: "true or false", type(None): "null"}
 
 Unknown = dict[str, list[str]]
@@ -61,7 +60,7 @@ class Fields:
         if value is None and default is not None:
             return default
         if type(value) is str and (value or default is not None):
-            if value.isascii() or not _SURROGATE.search(value):
+            if is_text(value):
                 return value
         elif type(value) in (int, Decimal):
             return plain(self.number(key))

@@ -8,7 +8,7 @@ from typing import NamedTuple, cast
 from solver.errors import InputError
 from solver.formats.columns import Role, role_of, simplified, with_role
 from solver.formats.limits import MAX_ARCS, check_count
-from solver.formats.spelling import decimal_mark, is_numeric, respelled
+from solver.formats.spelling import decimal_mark, is_numeric, is_text, respelled
 from solver.formats.terminals import Draft
 from solver.formats.wording import counted, listed
 from solver.model.common import checked_bound
@@ -44,7 +44,9 @@ def name_of(value: object) -> str:
     """A cell or attribute as a name: the number 5.0 is `5`."""
     if isinstance(value, float) and math.isfinite(value):
         return plain(exact(value))
-    return str(value)
+    if not is_text(name := str(value)):
+        raise InputError(f"the name {name[:60]!r} holds half a character")
+    return name
 
 
 def draft_of(table: Links, capacity: str | None) -> Draft:

@@ -10,6 +10,7 @@ from solver.formats import delimited, dimacs, exact_json, gml, graphml, native, 
 from solver.formats.atomic import StrPath
 from solver.formats.decoding import decode, read_bytes
 from solver.formats.fields import Fields
+from solver.formats.limits import MAX_ARCS, check_count
 from solver.formats.terminals import Draft
 from solver.formats.wording import located
 from solver.model import Problem
@@ -101,12 +102,14 @@ def _read_text(text: str, name: str, capacity: str | None) -> Draft | Roster:
     readers = {"table": delimited.read, "graphml": graphml.read, "gml": gml.read}
     if name in readers:
         return readers[name](text, capacity)
-    data = exact_json.loads(text) if name == "json" else None
+    unasked = [f"--capacity {capacity!r} does not apply to this format."] if capacity else []
+    if name == "dimacs":
+        return _noted(dimacs.read(text), unasked)
+    check_count(max(text.count('"from":'), text.count('"target":')), MAX_ARCS, "arcs")
+    data = exact_json.loads(text)
     if node_link.recognises(data):
         return node_link.read(data, capacity)
-    content = native.read(data) if name == "json" else dimacs.read(text)
-    ignored = f"The capacity {capacity!r} was not looked for: this format has its own."
-    return _noted(content, [] if capacity is None else [ignored])
+    return _noted(native.read(data), unasked)
 
 
 def _traced(first_line: str) -> Draft | Roster:

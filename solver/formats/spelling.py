@@ -69,6 +69,11 @@ def respelled(text: str, mark: Mark | None, *, point_is_usual: bool) -> str:
     return found[mark or "."]
 
 
+def is_text(text: str) -> bool:
+    """False if an escape in the file gave a lone surrogate, which nothing can print or save."""
+    return text.isascii() or not re.search("[\ud800-\udfff]", text)
+
+
 def tidy(text: str) -> str:
     """Without stray spaces or invisible marks at its ends, and with accents composed."""
     if text.isascii():
