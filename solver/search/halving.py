@@ -1,0 +1,9 @@
+"""Decisions that halve a range, so that huge bounds cost only their number of digits."""
+
+from collections.abc import Sequence
+
+
+def half_with(limit: Sequence[int], variable: int, value: int) -> tuple[int, int]:
+    """The bound and limit that keep the half of a finite range that is nearer to `value`."""
+    middle = (limit[2 * variable + 1] - limit[2 * variable]) // 2
+    return (2 * variable + 1, middle) if value <= middle else (2 * variable, -middle - 1)

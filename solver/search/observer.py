@@ -1,0 +1,34 @@
+"""What a search tells beyond the facts that come and go."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+from solver.engine.facts import Reason
+from solver.search.result import Result
+from solver.session import Session
+
+Retreat = Literal["backtrack", "repair", "backjump", "restart", "widen", "edit"]
+
+ONLY_NEW = "search:new"
+"""The search's own premise, when it lists solutions, that none may come twice."""
+HORIZON = "search:horizon"
+"""The search's own premise that an unlimited variable stays below some number."""
+
+
+class Observer:
+    """Does nothing; a trace's recorder does more."""
+
+    def opened(self, session: Session) -> None:
+        """The session is built and propagated, and the search is about to start."""
+
+    def ended(self, result: Result) -> None:
+        """The search is over, or was interrupted."""
+
+    def retreating(self, how: Retreat) -> None:
+        """The facts that are dropped next go for this cause."""
+
+    def failed(self, conflict: Reason) -> None:
+        """The present facts cannot all hold."""
+
+    def solved(self, values: Sequence[int]) -> None:
+        """The value of each engine variable."""

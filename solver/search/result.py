@@ -1,0 +1,35 @@
+"""What a search gives back."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from solver.explain.explanation import Explanation
+from solver.model.numbers import Number
+
+Status = Literal["solved", "conflict", "unknown"]
+Solution = dict[str, Number]
+
+
+@dataclass
+class Stats:
+    decisions: int = 0
+    conflicts: int = 0
+    seconds: float = 0.0
+    """Building the model included."""
+    restarts: int = 0
+    solutions: int = 0
+    kept: int = 0
+    """Decisions that outlived an earlier one. Backtracking would have thrown them away."""
+
+
+@dataclass
+class Result:
+    status: Status = "unknown"
+    solutions: list[Solution] = field(default_factory=list)
+    explanations: list[Explanation] = field(default_factory=list)
+    """For a conflict, one, in the user's own premises."""
+    stats: Stats = field(default_factory=Stats)
+    complete: bool = False
+    """The question is settled: a solution, every solution, or that there is none."""
+    note: str = ""
+    """Why it is not complete, as a sentence."""

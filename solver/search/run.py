@@ -1,0 +1,142 @@
+"""One search on an open session, with a horizon for its unlimited variables.
+
+An unlimited range cannot be exhausted. The search assumes a limit for it, and if it fails because
+of that assumption, tries a far higher one. A conflict that needs no assumption is a true one.
+"""
+
+import random
+from collections.abc import Generator, Iterator, Mapping
+from dataclasses import dataclass, field
+
+from solver.engine.branching import Brancher
+from solver.engine.facts import Reason, Rule, roots
+from solver.explain.explanation import Explanation
+from solver.explain.from_facts import explain_conflict
+from solver.explain.words import in_order
+from solver.model import Network
+from solver.model.numbers import Number
+from solver.search.learn import Learn
+from solver.search.network_branching import NetworkBrancher
+from solver.search.observer import HORIZON, ONLY_NEW, Observer
+from solver.search.result import Stats
+from solver.search.strategy import Setting, Strategy
+from solver.session import Session
+from solver.unlimited import INF
+
+SEARCH = Rule("search")
+WIDENINGS = (1, 2**8, 2**32, 2**128)
+"""The horizons, as multiples of the sum of the problem's numbers."""
+PATIENCE = 500
+"""Conflicts to spend within each horizon but the first."""
+ENDLESS = 1000
+"""Solutions to list where there may be no end of them."""
+
+
+@dataclass
+class Run:
+    """After `close` the session is as it was before."""
+
+    session: Session
+    strategy: type[Strategy] = Learn
+    many: bool = False
+    seed: int = 0
+    hint: Mapping[str, Number] | None = None
+    stats: Stats = field(default_factory=Stats)
+    observer: Observer = field(default_factory=Observer)
+
+    def __post_init__(self) -> None:
+        self.failed_at_once = self.session.engine.conflict is not None
+        self.exhausted = self.failed_at_once  # it is proven that there is no further solution
+        self.core: Reason | None = None  # the premises that prove it, if the engine explains
+        self.unlimited: list[int] = []  # the variables that need a horizon
+        self._start = self.session.engine.clock
+        self._running: Strategy | None = None
+
+    def solutions(self) -> Iterator[list[int]]:
+        """The value of each engine variable, for each solution once."""
+        if self.failed_at_once:
+            self.stats.conflicts += 1
+            return
+        brancher, engine = self._brancher(), self.session.engine
+        if isinstance(brancher, NetworkBrancher):
+            self.unlimited = [v for v in brancher.branches_on if engine.limit[2 * v + 1] is INF]
+        for widening in WIDENINGS:
+            search = self._begin(brancher, widening)
+            found = yield from self._distinct(search, brancher)
+            self._conclude(search.proof)
+            if found or self.exhausted or not self.unlimited:
+                return
+
+    def _brancher(self) -> Brancher:
+        session, rng = self.session, random.Random(self.seed)
+        if isinstance(session.encoding.problem, Network):
+            return NetworkBrancher(session, rng, self.hint, self.many)
+        from solver.search.roster_branching import RosterBrancher
+
+        hint = {name: int(number) for name, number in self.hint.items()} if self.hint else None
+        return RosterBrancher(session, rng, hint)
+
+    def _begin(self, brancher: Brancher, widening: int) -> Strategy:
+        engine, hidden = self.session.engine, self.session.encoding.hidden
+        if self._running:
+            self.observer.retreating("widen")
+            self.close()
+        horizon = widening * self._magnitude() if self.unlimited else 0
+        for variable in self.unlimited:
+            engine.post(2 * variable + 1, horizon, HORIZON)
+        setting = Setting(engine, brancher, hidden, self.seed, self.stats, self.observer)
+        search = self._running = self.strategy(setting)
+        if widening > 1:
+            search.patience = PATIENCE
+        return search
+
+    def _magnitude(self) -> int:
+        encoding = self.session.encoding
+        assert isinstance(encoding.problem, Network)
+        sides = [side for rule in encoding.problem.rules for side in (rule.lower, rule.upper)]
+        limits = [encoding.scale.units(side or 0) for side in sides] + self.session.engine.limit
+        return 8 + sum(abs(limit) for limit in limits if limit is not INF)
+
+    def _distinct(self, search: Strategy, brancher: Brancher) -> Generator[list[int], None, int]:
+        count, seen = 0, set()
+        for _ in search.solutions(self.many):
+            if isinstance(brancher, NetworkBrancher):
+                values = brancher.values()
+            else:
+                values = self.session.engine.limit[1::2]
+            if search.repeats:
+                if tuple(values) in seen:
+                    continue
+                seen.add(tuple(values))
+            count += 1
+            search.fruitless = 0
+            self.stats.solutions += 1
+            self.observer.solved(values)
+            yield values
+            if not self.many or (self.unlimited and count == ENDLESS):
+                break
+        return count
+
+    def _conclude(self, proof: Reason | None) -> None:
+        if proof is None:
+            return
+        if not self.session.engine.explains:
+            self.exhausted = not self.unlimited
+            return
+        premises = in_order(f for f in roots(proof.used) if f.premise != ONLY_NEW)
+        if all(fact.premise != HORIZON for fact in premises):
+            self.exhausted, self.core = True, Reason(SEARCH, premises)
+
+    def conflict(self) -> Explanation | None:
+        """Why there is no solution, if the run found none and has proven that."""
+        if self.failed_at_once:
+            return self.session.conflict
+        return explain_conflict(self.session.encoding, self.core) if self.core else None
+
+    def close(self) -> None:
+        engine = self.session.engine
+        if self._running:
+            self._running.close()
+            self._running = None
+            engine.undo_to(self._start)
+            engine.conflict = None

@@ -1,0 +1,137 @@
+"""From a problem to its solutions, or to the premises that rule them out."""
+
+import math
+import os
+import time
+from collections.abc import Callable, Mapping
+from contextlib import ExitStack
+from dataclasses import dataclass, field, replace
+
+from solver.engine.facts import Reason
+from solver.errors import InputError, Interrupted, Poll, never
+from solver.explain.explanation import Explanation
+from solver.explain.from_facts import explain_conflict
+from solver.model import Problem
+from solver.model.numbers import Number
+from solver.search.backtrack import Backtrack
+from solver.search.decision_repair import DecisionRepair
+from solver.search.dynamic import DynamicBacktracking
+from solver.search.learn import Learn
+from solver.search.limits import TimeUp, within
+from solver.search.observer import ONLY_NEW, Observer
+from solver.search.result import Result, Solution, Stats
+from solver.search.run import SEARCH, Run
+from solver.search.strategy import Strategy
+from solver.session import Session
+
+STRATEGIES: Mapping[str, type[Strategy]] = {
+    "learn": Learn,
+    "mac-dbt": DynamicBacktracking,
+    "backtrack": Backtrack,
+    "decision-repair": DecisionRepair,
+}
+PROGRESS_SECONDS = 0.1
+
+
+def solve(
+    problem: Problem,
+    *,
+    search: str = "learn",
+    model: str = "flow",
+    all_solutions: bool = False,
+    minimal: bool = False,
+    time_limit: float | None = None,
+    seed: int = 0,
+    trace: str | os.PathLike[str] | None = None,
+    hint: Mapping[str, Number] | None = None,
+    poll: Poll = never,
+    progress: Callable[[Stats], None] | None = None,
+) -> Result:
+    """Search for a solution, near `hint` if given. An interruption ends it without an error."""
+    if search not in STRATEGIES:
+        raise InputError(f"there is no search {search!r}: choose from {', '.join(STRATEGIES)}")
+    if time_limit is not None and (math.isnan(time_limit) or time_limit < 0):
+        raise InputError(f"the time limit is {time_limit}, but must be 0 or more seconds")
+    job = _Job(problem, model, within(time_limit, poll), progress)
+    result, strategy = job.result, STRATEGIES[search]
+    with ExitStack() as stack:
+        observer = Observer()
+        try:
+            session = job.open(explains=strategy.explains or trace is not None)
+            observer.opened(session)
+            job.search(Run(session, strategy, all_solutions, seed, hint, result.stats, observer))
+        except Interrupted as cause:
+            result.note = "The time limit ran out." if isinstance(cause, TimeUp) else "Cancelled."
+        result.stats.seconds = job.seconds()
+        observer.ended(result)
+    return result
+
+
+@dataclass
+class _Job:
+    problem: Problem
+    model: str
+    limit: Poll
+    progress: Callable[[Stats], None] | None
+    result: Result = field(default_factory=Result)
+    began: float = field(default_factory=time.perf_counter)
+    reported: float = 0.0
+
+    def seconds(self) -> float:
+        return time.perf_counter() - self.began
+
+    def poll(self) -> None:
+        self.limit()
+        if self.progress and (now := self.seconds()) >= self.reported + PROGRESS_SECONDS:
+            self.reported = now
+            self.progress(replace(self.result.stats, seconds=now))
+
+    def open(self, explains: bool) -> Session:
+        session = Session(self.problem, model=self.model, explains=explains, poll=self.poll)
+        session.engine.poll = self.poll
+        return session
+
+    def search(self, run: Run) -> None:
+        result, session = self.result, run.session
+        for values in run.solutions():
+            result.solutions.append(_named(session, values))
+            result.status = "solved"
+        if result.solutions:
+            result.complete = run.exhausted or not run.many
+        elif why := self._conflict(run):
+            result.status, result.complete, result.explanations = "conflict", True, [why]
+        if not result.complete:
+            result.note = _why_undecided(run)
+
+    def _conflict(self, run: Run) -> Explanation | None:
+        if not run.session.engine.explains:
+            return self._explained_afterwards(run)
+        if run.core:
+            run.observer.failed(run.core)
+        return run.conflict()
+
+    def _explained_afterwards(self, blind: Run) -> Explanation | None:
+        """A search that kept no reasons has found nothing. One that learns tells why."""
+        try:
+            run = Run(self.open(explains=True), seed=blind.seed)
+            next(run.solutions(), None)
+        except Interrupted:
+            if not blind.exhausted:
+                raise
+            premises = [fact for fact in blind.session.engine.trail if fact.premise]
+            everything = [fact for fact in premises if fact.premise != ONLY_NEW]
+            return explain_conflict(blind.session.encoding, Reason(SEARCH, everything))
+        return run.conflict()
+
+
+def _named(session: Session, values: list[int]) -> Solution:
+    encoding = session.encoding
+    named = zip(encoding.variables, map(encoding.scale.number, values), strict=True)
+    return {name: value for v, (name, value) in enumerate(named) if v not in encoding.hidden}
+
+
+def _why_undecided(run: Run) -> str:
+    if not run.unlimited:
+        return f"The search gave up after {run.strategy.patience:,} conflicts in a row."
+    name = run.session.encoding.words.name(run.unlimited[0])
+    return f"There is no upper bound on {name}, so the search could not try every value."
