@@ -126,10 +126,13 @@ class _Reader:
         tail = self.ids.get(words[1]) or self._node(words[1])
         head = self.ids.get(words[2]) or self._node(words[2])
         low, high, cost = ("0", words[3], "0") if self.kind == "max" else words[3:]
-        lower = 0 if low == "0" else checked_number(low, "the lower bound")
-        upper = checked_bound(high, "the capacity", unlimited=True)
-        self.has_costs = self.has_costs or parse_number(cost) != 0
-        self.draft.arcs.append(Arc("", tail, head, lower, upper))
+        if (low + high).isdecimal() and len(low + high) < MAX_DIGITS:  # by far the usual case
+            arc = Arc("", tail, head, int(low), int(high))
+        else:
+            lower = checked_number(low, "the lower bound")
+            arc = Arc("", tail, head, lower, checked_bound(high, "the capacity", unlimited=True))
+        self.has_costs = self.has_costs or (cost != "0" and parse_number(cost) != 0)
+        self.draft.arcs.append(arc)
 
     def finish(self) -> Draft:
         draft = self.draft

@@ -94,9 +94,6 @@ class Fields:
 
     def range(self) -> Range:
         """The keys `lower` and `upper`, as bounds."""
-        lower, upper = self.data.get("lower", 0), self.data.get("upper")
-        if type(lower) is type(upper) is int and 0 <= lower <= upper < _TOO_LONG:
-            return lower, upper
         lower = self._limit("lower") if self.has("lower") else 0
         upper = self._limit("upper") if self.has("upper") else math.inf
         return (

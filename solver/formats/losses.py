@@ -6,7 +6,7 @@ from dataclasses import replace
 from enum import Flag, auto
 
 from solver.errors import InputError
-from solver.formats.terminals import named
+from solver.formats.terminals import ends_of, named
 from solver.formats.wording import joined
 from solver.model.common import ANY, Range
 from solver.model.names import VALUE
@@ -26,8 +26,7 @@ class Feature(Flag):
 
 def lost(network: Network, format_name: str, holds: Feature) -> list[str]:
     """Warnings for what `network` has and the format lacks. None of them holds rules."""
-    nodes, arcs = network.nodes, network.arcs
-    linked = {end for arc in arcs for end in (arc.tail, arc.head)}
+    nodes, linked = network.nodes, ends_of(network.arcs)
     present = [
         (Feature.VALUE, network.value != ANY, "the bounds on the flow value"),
         (None, bool(network.rules), "the rules"),

@@ -5,14 +5,14 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
-from itertools import chain, product
+from itertools import product
 
+from solver.encoding.network import places_needed
 from solver.formats.losses import active_range, in_force
 from solver.model import Problem
-from solver.model.common import Decision
 from solver.model.names import VALUE
-from solver.model.network import Arc, LinearRule, Network
-from solver.model.numbers import EXACT, Limit, Number, Scale, places, plain
+from solver.model.network import Network
+from solver.model.numbers import EXACT, Limit, Number, Scale, plain
 from solver.model.roster import Every, Forbid, Roster, RosterRule, cell_id, load_id, quota_id
 
 _SOLVER_RANGE = 2**31 - 2
@@ -67,7 +67,9 @@ class _Model:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.variables: dict[str, str] = {}
-        self.scale = Scale(_places(problem) if isinstance(problem, Network) else 0)
+        self.scale = Scale()
+        if isinstance(problem, Network):
+            self.scale = Scale(max(problem.decimals, places_needed(problem)))
         self.largest = 0
 
     def within(
@@ -102,12 +104,6 @@ class _Model:
         if self.problem.retracted:
             warnings.append("Retracted premises are left out of the model.")
         return warnings
-
-
-def _places(network: Network) -> int:
-    limited: list[Arc | LinearRule | Decision] = [*network.arcs, *network.rules, *network.decisions]
-    numbers = chain(network.value, (n for item in limited for n in (item.lower, item.upper)))
-    return max(network.decimals, *map(places, numbers))
 
 
 def _network(network: Network, model: _Model) -> Iterator[str]:

@@ -1,13 +1,14 @@
 """The keys of a network in the project's JSON."""
 
 import math
+from sys import intern
 from typing import Any
 
 from solver.errors import InputError
 from solver.formats.fields import Fields
 from solver.formats.limits import MAX_ARCS, MAX_NODES, check_count
 from solver.formats.spelling import lookalike_notes
-from solver.formats.terminals import Draft
+from solver.formats.terminals import Draft, ends_of
 from solver.formats.wording import listed
 from solver.model.common import ANY, BaseProblem
 from solver.model.network import Arc, LinearRule, Network, Node
@@ -18,6 +19,8 @@ _RANGE_KEYS = frozenset({"lower", "upper"})
 _ARC_KEYS = _RANGE_KEYS | {"id", "from", "to"}
 _RULE_KEYS = _RANGE_KEYS | {"id", "type", "terms"}
 _NODE_KEYS = frozenset({"id", "label", "x", "y"})
+_TYPED_ARCS = 5_000
+"""A longer file was written by a program, so it is not searched for slips of the hand."""
 
 
 def given(**members: object) -> dict[str, Any]:
@@ -49,8 +52,7 @@ def _or_null(upper: object) -> object:
 
 def _stated_nodes(network: Network) -> tuple[Node, ...]:
     """None, if the arcs say all there is to say about them."""
-    ends = dict.fromkeys(end for arc in network.arcs for end in (arc.tail, arc.head))
-    return () if network.nodes == tuple(map(Node, ends)) else network.nodes
+    return () if network.nodes == tuple(map(Node, ends_of(network.arcs))) else network.nodes
 
 
 def read(top: Fields, common: BaseProblem) -> Draft:
@@ -59,7 +61,10 @@ def read(top: Fields, common: BaseProblem) -> Draft:
     value = top.child("value")
     value.expect(_RANGE_KEYS)
     draft = Draft(
-        arcs=[_arc(fields) for fields in top.children("arcs")],
+        arcs=[
+            _usual_arc(item) or _arc(Fields(item, f"arcs[{index}]", top.unknown))
+            for index, item in enumerate(top.items("arcs"))
+        ],
         nodes=[_node(fields) for fields in top.children("nodes")],
         source=top.text("source", "") or None,
         sink=top.text("sink", "") or None,
@@ -70,6 +75,21 @@ def read(top: Fields, common: BaseProblem) -> Draft:
     )
     draft.notes += [*top.notes(), *_unlisted(draft)]
     return draft
+
+
+def _usual_arc(item: Any) -> Arc | None:
+    """A short cut for large files: plain names and whole numbers need no closer look."""
+    if type(item) is not dict or not _ARC_KEYS.issuperset(item):
+        return None
+    name, tail, head = item.get("id", ""), item.get("from"), item.get("to")
+    lower, upper = item.get("lower", 0), item.get("upper")
+    if (
+        (type(name) is str and type(tail) is str and type(head) is str)
+        and (tail and head and (name + tail + head).isascii())
+        and (type(lower) is int and type(upper) is int and 0 <= lower <= upper < 2**64)
+    ):
+        return Arc(name, intern(tail), intern(head), lower, upper)
+    return None
 
 
 def _arc(fields: Fields) -> Arc:
@@ -112,7 +132,7 @@ def _decimals(top: Fields) -> int:
 
 def _unlisted(draft: Draft) -> list[str]:
     """A node missing from a list of nodes may be a misspelling."""
-    added = [node.id for node in draft.all_nodes()[len(draft.nodes) :]]
     if not draft.nodes:
-        return lookalike_notes(added)
+        return lookalike_notes(ends_of(draft.arcs)) if len(draft.arcs) <= _TYPED_ARCS else []
+    added = [node.id for node in draft.all_nodes()[len(draft.nodes) :]]
     return [f'Arcs name nodes that are not under "nodes": {listed(added)}.'] if added else []

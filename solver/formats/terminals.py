@@ -1,7 +1,9 @@
 """The last step of every reader: settle the source and the sink, and make the network."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
+from operator import attrgetter
 
 from solver.errors import InputError
 from solver.formats.limits import MAX_ARCS, check_count
@@ -55,10 +57,15 @@ class Draft:
     """Numeric columns or attributes, if none was understood as the capacity."""
 
     def all_nodes(self) -> list[Node]:
-        ends = dict.fromkeys(end for arc in self.arcs for end in (arc.tail, arc.head))
+        ends = ends_of(self.arcs)
         for node in self.nodes:
             ends.pop(node.id, None)
         return [*self.nodes, *map(Node, ends)]
+
+
+def ends_of(arcs: Iterable[Arc]) -> dict[str, None]:
+    """The nodes that `arcs` touch, in the order of their first mention."""
+    return dict.fromkeys(chain.from_iterable(map(attrgetter("tail", "head"), arcs)))
 
 
 def named(arcs: list[Arc]) -> list[Arc]:

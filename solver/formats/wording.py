@@ -1,10 +1,13 @@
 """Pieces of the readers' and writers' messages."""
 
+import re
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from itertools import islice
 
 from solver.errors import InputError
+
+_LONG_WORD = re.compile(r"\S{200,}")
 
 
 def listed(names: Collection[str], most: int = 8, word: str = "and") -> str:
@@ -27,8 +30,12 @@ def located(place: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        error.args = (f"{place}: {error}",)
+        error.args = (f"{place}: {_LONG_WORD.sub(_shortened, str(error))}",)
         raise
+
+
+def _shortened(word: re.Match[str]) -> str:
+    return f"{word[0][:60]}…{word[0][-20:]}"
 
 
 @contextmanager
