@@ -87,7 +87,10 @@ def _with_whole_last_row(rows: Iterator[Row]) -> Iterator[Row]:
             last = [*last[-1:], row]
         yield row
     if len(last) == 2 and len(last[1].cells) < len(last[0].cells) and last[1].filled[1:]:
-        raise InputError(f"row {last[1].number} stops early; the file is truncated")
+        raise InputError(
+            f"row {last[1].number} stops early; the file is truncated. If it is not, end that row"
+            " with a line break"
+        )
 
 
 def _unguarded(cell: str) -> str:

@@ -109,6 +109,10 @@ def _read_text(text: str, name: str, capacity: str | None) -> Draft | Roster:
     data = exact_json.loads(text)
     if node_link.recognises(data):
         return node_link.read(data, capacity)
+    if not isinstance(data, dict) or not data.keys() & {"format", "kind", "arcs"}:
+        raise InputError(
+            'the JSON is neither XFlow\'s, with "format": "xflow", nor node-link, with "links"'
+        )
     return _noted(native.read(data), unasked)
 
 

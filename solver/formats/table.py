@@ -78,7 +78,7 @@ def _header(top: list[Row], *, pasted: bool) -> tuple[int, Sequence[object], lis
             above = [
                 r.number for r in top[:index] if sum(map(is_numeric, r.cells)) and r.filled[2:]
             ]
-            return index + 1, row.cells, _skipped(above, "above the header")
+            return index + 1, row.cells, _about(above, "above the header were skipped")
     names = unnamed_columns(top)
     # In a file, a fourth column could as well be a cost.
     if names is None or not (pasted or len(names) == 3):
@@ -87,9 +87,9 @@ def _header(top: list[Row], *, pasted: bool) -> tuple[int, Sequence[object], lis
     return 0, names, [f"There is no header, so the columns were read as {joined(list(names))}."]
 
 
-def _skipped(numbers: list[int], why: str) -> list[str]:
+def _about(numbers: list[int], what: str) -> list[str]:
     rows = joined([str(number) for number in numbers[:8]], len(numbers) - 8)
-    return [f"Rows {why} were skipped: {rows}."] if numbers else []
+    return [f"Rows {what}: {rows}."] if numbers else []
 
 
 def column_letters(index: int) -> str:
@@ -120,17 +120,21 @@ class _Layout:
     def links(self, rows: Iterator[Row], notes: list[str]) -> tuple[list[Link], list[int]]:
         """The links, and the number of each one's row."""
         links: list[Link] = []
-        numbers, remarks, beyond = [], [], []
+        numbers, hashed, remarks, beyond = [], [], [], []
         for row in rows:
             values = {n: c for n, c in zip(self.columns, row.cells, strict=False) if c != ""}
             if self._is_remark(row, values):
-                remarks.append(row.number)
+                remarks.append(row)
             elif row.cells != self.header:
                 beyond += self._beyond(row)
                 links.append(self._link(row, values))
                 numbers.append(row.number)
+                if str(row.cells[0]).startswith("#"):
+                    hashed.append(row.number)
                 check_count(len(links), MAX_ARCS, "arcs")
-        notes += _skipped(remarks, "with a remark or a total")
+        self._check_remarks(remarks, links)
+        notes += _about([row.number for row in remarks], "with a remark or a total were skipped")
+        notes += _about(hashed, "that start with # were read as arcs")
         if beyond:
             notes.append(f"Text in columns without a name was ignored, first in {beyond[0]}.")
         return links, numbers
@@ -142,6 +146,16 @@ class _Layout:
         nameless = self.tail not in values and self.head not in values  # such as a row of units
         alone = (nameless or not others) and not any(map(is_numeric, row.filled))
         return alone or str(first).startswith("#") or simplified(str(first)) in _TOTALS
+
+    def _check_remarks(self, remarks: list[Row], links: list[Link]) -> None:
+        """A node's name alone in a row is an unfinished arc."""
+        nodes = {end for link in links for end in link[:2]} if remarks else set()
+        for row in remarks:
+            if len(row.filled) == 1 and row.filled[0] in nodes:
+                raise InputError(
+                    f"row {row.number} has only the node {row.filled[0]!r}, but an arc needs both"
+                    " its ends; is the file truncated?"
+                )
 
     def _beyond(self, row: Row) -> list[str]:
         extra = [i for i in range(self.width, len(row.cells)) if row.cells[i] != ""]

@@ -110,6 +110,7 @@ def test_mangled_files_raise_only_input_errors(name, tmp_path):
         (b"\x89PNG\r\n\x1a\n\0\0\0\r", "is not text"),
         (b"\xd0\xcf\x11\xe0\0", "save it as plain .xlsx or CSV"),
         (b"PK\3\4", "not a readable .xlsx workbook"),
+        (b'{"a": 1}', "neither XFlow's"),
         (b"Dear reader", "the format is not one that XFlow reads"),
         ("from,to\nSüd,Sü".encode()[:-1], "truncated"),
         (gzip.compress(b"from,to\na,b\n", mtime=0)[:-9], "truncated"),

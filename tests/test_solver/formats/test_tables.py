@@ -87,6 +87,7 @@ def test_an_ambiguous_number_names_its_cell(delimiter, cells, tmp_path):
         ("Well,Tank", "Well,", "cell B2 (row 2, 'to') is empty"),
         ("Tank,Nord", 'Tank,"Nord', "row 3: a quote is never closed"),
         (",1,9\n", "", "row 6 stops early; the file is truncated"),
+        (",Town,1,9\n", "", "row 6 has only the node 'Süd'"),
         ("lower,upper", "max,capacity", "choose one with --capacity"),
         ("lower,upper", "id,upper", "cell C4 (row 4, 'id'): duplicate arc id '0'"),
         ("from,to", "von,nach", "no header row was found"),
@@ -110,6 +111,11 @@ def test_unused_numbers_are_noted_and_offered(tmp_path):
 
 def test_an_empty_capacity_is_counted(tmp_path):
     assert "1 of 5 links has no capacity" in notes(load_content(tmp_path, CLEAN.replace("12", "")))
+
+
+def test_a_row_that_may_be_commented_out_is_noted(tmp_path):
+    network = load_content(tmp_path, "id,from,to\np,a,b\n#q,a,b\n")
+    assert "start with # were read as arcs: 3" in notes(network)
 
 
 def test_names_that_look_alike_are_noted(tmp_path):
