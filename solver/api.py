@@ -49,7 +49,7 @@ class Solver:
 
     def explain(self, bound: str, minimal: bool = False) -> Explanation:
         """Why the bound holds; in a conflict, the conflict."""
-        return self._session.explain(bound, minimal)
+        return minimal_in(self._session, bound) if minimal else self._session.explain(bound)
 
     def min_cut(self) -> MinCut | None:
         """The minimum cut nearest the source, over stated bounds and decisions.
@@ -57,3 +57,7 @@ class Solver:
         It ignores the bounds of the flow value. None if no flow of any value fits the arcs.
         """
         return self._session.min_cut()
+
+
+def minimal_in(session: Session, claim: str, time_limit: float | None = None) -> Explanation:
+    return session.explain(claim, minimal=True)

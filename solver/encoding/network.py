@@ -1,9 +1,8 @@
 """A network: one variable an arc, and the flow value as an arc from the sink back to the source."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from copy import copy
 from dataclasses import replace
-from decimal import Decimal
 from functools import cached_property
 
 from solver.constraints.linear import Linear
@@ -16,7 +15,7 @@ from solver.flow.graph import Graph
 from solver.model.common import Decision, Range
 from solver.model.names import VALUE
 from solver.model.network import Arc, LinearRule, Network
-from solver.model.numbers import Limit, Scale, places
+from solver.model.numbers import Scale, places
 from solver.unlimited import INF
 
 
@@ -94,12 +93,6 @@ class NetworkEncoding(Encoding):
 
 def places_needed(problem: Network) -> int:
     """The decimal places of the finest number in `problem`."""
-    return max((places(n) for n in _numbers(problem) if type(n) is Decimal), default=0)
-
-
-def _numbers(problem: Network) -> Iterator[Limit | None]:
-    yield from problem.value
     items: list[Arc | LinearRule | Decision] = [*problem.arcs, *problem.rules, *problem.decisions]
-    for item in items:
-        yield item.lower
-        yield item.upper
+    numbers = {*problem.value, *(item.lower for item in items), *(item.upper for item in items)}
+    return max(map(places, numbers))

@@ -10,6 +10,7 @@ from solver.model import Problem
 from solver.model.common import Decision, checked_number
 from solver.model.names import split_bound
 from solver.model.numbers import Number, pretty
+from solver.search.limits import within
 from solver.session import Session
 
 GOAL = "goal:0"
@@ -40,6 +41,7 @@ def repairs(
     keep: Collection[str] = (),
     goal: tuple[str, Number] | None = None,
     poll: Poll = never,
+    time_limit: float | None = None,
 ) -> Repairs:
     """The least repair that leaves `keep` alone, then alternatives.
 
@@ -48,7 +50,7 @@ def repairs(
     """
     found: list[Moves] = []
     try:
-        session = _opened(problem, keep, goal, poll)
+        session = _opened(problem, keep, goal, within(time_limit, poll))
         found.extend(_flow_repairs(session, {*keep, GOAL}))
     except Interrupted:
         if not found:

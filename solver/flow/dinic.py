@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from solver.flow.residual import Residual
 
 
-def phase(flow: Residual, give: dict[int, int], take: dict[int, int]) -> bool:
-    """Push a blocking flow; False if no giver can reach a taker."""
+def phase(flow: Residual, give: dict[int, int], take: dict[int, int]) -> Iterator[None]:
+    """Push a blocking flow, yielding after each path. There is one if any giver reaches a taker."""
     level = _levels(flow, give, take)
     givers = sorted((node for node in give if level[node] > 0), key=level.__getitem__)
     untried: dict[int, Iterator[int]] = {}
@@ -19,7 +19,7 @@ def phase(flow: Residual, give: dict[int, int], take: dict[int, int]) -> bool:
     for giver in givers:
         while giver in give and (path := _descend(flow, giver, take, level, untried, current)):
             deliver(flow, path, give, take)
-    return bool(givers)
+            yield
 
 
 def deliver(flow: Residual, path: list[int], give: dict[int, int], take: dict[int, int]) -> None:

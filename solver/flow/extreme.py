@@ -46,7 +46,7 @@ class Extreme:
     def update(self, poll: Poll) -> Stuck | None:
         """Mend the flow and make it maximal; or say why no flow of any value fits."""
         self._cut = None
-        stuck = self._balance(poll)
+        stuck = self.balance(poll)
         if stuck is None:
             self.bounded = self._maximise(poll)
         self._budget = 4 * len(self.inside) + 200
@@ -65,7 +65,7 @@ class Extreme:
 
     # Conservation
 
-    def _balance(self, poll: Poll) -> Stuck | None:
+    def balance(self, poll: Poll) -> Stuck | None:
         """Clear the excess of every inner node. The terminals give and take freely."""
         flow, free = self.flow, {self.start: INF, self.end: INF}
         give, take = flow.imbalance()
@@ -76,9 +76,10 @@ class Extreme:
             for mine, others, outward in ((give, take, True), (take, give, False)):
                 if stuck := self._shed(mine, others, outward):
                     return stuck
-        route(flow, give, take, poll)
-        if route(flow, give, dict(free), poll):
+        takers = take | free
+        if route(flow, give, takers, poll):
             return Stuck(flow.reach(give, outward=True), outward=True)
+        take = {node: amount for node, amount in takers.items() if node not in free}
         if route(flow, dict(free), take, poll):
             return Stuck(flow.reach(take, outward=False), outward=False)
         return None
@@ -100,6 +101,8 @@ class Extreme:
 
     def _maximise(self, poll: Poll) -> bool:
         flow, head = self.flow, self.flow.graph.head
+        if self._budget <= 0:
+            return self._maximise_in_bulk(poll)
         self._note_touched()
         while self._open and self.sent < self.enough:
             if self._budget <= 0:
@@ -128,7 +131,8 @@ class Extreme:
         flow, wanted = self.flow, self.enough - self.sent
         if wanted is INF and self.end in flow.reach([self.start], outward=True, width=INF):
             return False
-        stuck = route_in_bulk(flow, {self.start: wanted}, {self.end: wanted}, poll)
+        give, take = ({end: wanted} if wanted > 0 else {} for end in (self.start, self.end))
+        stuck = route_in_bulk(flow, give, take, poll)
         nodes = stuck.nodes if stuck else {self.start}
         self.inside[:] = bytes(len(self.inside))
         for node in nodes:

@@ -47,8 +47,8 @@ class Flows:
     def extreme(self, most: bool) -> Extreme | Stuck:
         """The maximum or minimum flow, or why there is none. The minimum stops at zero."""
         if most not in self._stuck:
-            if most not in self._extremes:
-                self._extremes[most] = self._new_extreme(most)
+            if not self._extremes:
+                self._start_extremes()
             extreme = self._extremes[most]
             self._catch_up(extreme.flow, self.value)
             self._stuck[most] = extreme.update(self.poll)
@@ -86,19 +86,13 @@ class Flows:
         cut = self._extremes[most].cut()
         return Cut([*cut.edges, self.value + (not most)], cut.region, cut.outward)
 
-    def _new_extreme(self, most: bool) -> Extreme:
-        other = self._extremes.get(not most)
-        if other is None:
-            flow = self._empty(self.graph.without_last_arc())
-        elif not any(self.limit[: self.value : 2]):
-            flow = self._empty(other.flow.graph)  # no lower bounds: zero is the minimum
-        else:
-            self._catch_up(other.flow, self.value)
-            flow = other.flow.copy()
-        self._stale[flow] = set()
-        if most:
-            return Extreme(flow, self.source, self.sink)
-        return Extreme(flow, self.sink, self.source, enough=0)
+    def _start_extremes(self) -> None:
+        """Both set out from the same feasible flow."""
+        most = Extreme(self._empty(self.graph.without_last_arc()), self.source, self.sink)
+        most.balance(self.poll)
+        least = Extreme(most.flow.copy(), self.sink, self.source, enough=0)
+        self._extremes = {True: most, False: least}
+        self._stale |= {most.flow: set(), least.flow: set()}
 
     def _empty(self, graph: Graph) -> Residual:
         limit = self.limit if graph is self.graph else [*self.limit[:-2], 0, 0]

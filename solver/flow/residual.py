@@ -1,6 +1,7 @@
 """A flow held as the room left on each edge, with the paper's excess vector (5.2)."""
 
 from collections.abc import Iterable, Sequence
+from itertools import compress
 from operator import add, sub
 
 from solver.flow.graph import Graph
@@ -20,9 +21,13 @@ class Residual:
     def empty(cls, graph: Graph, limit: Sequence[int]) -> "Residual":
         """Each arc at its lower bound. No arc's limits may cross."""
         flow = cls(graph, list(limit), list(limit))
-        for edge in range(0, len(limit), 2):
-            if limit[edge]:
-                flow.push((edge + 1,), -limit[edge])
+        flow.room[1::2] = map(add, limit[1::2], limit[::2])
+        flow.room[::2] = [0] * (len(limit) // 2)
+        excess = [0] * len(graph.out)
+        for edge in compress(range(0, len(limit), 2), limit[::2]):
+            excess[graph.head[edge]] += limit[edge]
+            excess[graph.head[edge + 1]] -= limit[edge]
+        flow.excess = {node: amount for node, amount in enumerate(excess) if amount}
         return flow
 
     def copy(self, graph: Graph | None = None) -> "Residual":

@@ -6,6 +6,7 @@ Dinic's algorithm take over, so the worst case is Dinic's.
 """
 
 from collections.abc import Collection
+from itertools import islice
 from typing import NamedTuple
 
 from solver.errors import Poll
@@ -53,16 +54,19 @@ def route_in_bulk(
     flow: Residual, give: dict[int, int], take: dict[int, int], poll: Poll
 ) -> Stuck | None:
     """As `route`, for when much has to move."""
-    phases = 0
+    may_compile, phases = len(flow.room) >= 2 * COMPILED_FROM, 0
     while give and take:
-        poll()
-        if phases == 2 and len(flow.room) >= 2 * COMPILED_FROM:
+        paths, phases = 0, phases + 1
+        for _ in islice(dinic.phase(flow, give, take), FEW if may_compile else None):
+            paths += 1
+            poll()
+        if not paths:
+            return Stuck(flow.reach(give, outward=True), outward=True)
+        if may_compile and (paths == FEW or phases > 2) and give and take:
             from solver.flow import compiled
 
             compiled.route(flow, give, take, poll)
-        elif not dinic.phase(flow, give, take):
-            return Stuck(flow.reach(give, outward=True), outward=True)
-        phases += 1
+            may_compile = False
     return None
 
 

@@ -1,0 +1,95 @@
+"""Seeded networks for the benchmarks, all feasible by construction."""
+
+import math
+import random
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from solver import load
+from solver.model.network import Arc, Network
+
+PUBLIC = Path(__file__).resolve().parents[2] / "shared" / "public"
+"""Other people's files, where they are at hand; they are no part of the project."""
+
+Ends = tuple[str, str]
+
+
+def layered(arcs: int, seed: int = 0) -> Network:
+    """As many layers as nodes in one, four arcs a node, lower bounds on about a third."""
+    rng, side = random.Random(seed), round(math.sqrt(arcs / 4))
+    ends = [
+        (f"{layer}.{row}", f"{layer + 1}.{to}")
+        for layer in range(side - 1)
+        for row in range(side)
+        for to in rng.sample(range(side), 4)
+    ]
+    return _with_bounds(rng, ends, side, side)
+
+
+def grid(arcs: int, seed: int = 0) -> Network:
+    """Each node has an arc to each of its four neighbours; flow crosses from left to right."""
+    side = round(math.sqrt(arcs / 4))
+    return _with_bounds(random.Random(seed), list(_neighbours(side, side)), side, side)
+
+
+def long_thin(arcs: int, seed: int = 0) -> Network:
+    """A grid four nodes high: every augmenting path is as long as the network."""
+    length = arcs // 14
+    return _with_bounds(random.Random(seed), list(_neighbours(length, 4)), length, 4)
+
+
+def _neighbours(width: int, height: int) -> Iterator[Ends]:
+    for x in range(width):
+        for y in range(height):
+            for to_x, to_y in ((x + 1, y), (x - 1, y), (x, y + 1), (x, y - 1)):
+                if 0 <= to_x < width and 0 <= to_y < height:
+                    yield f"{x}.{y}", f"{to_x}.{to_y}"
+
+
+def _with_bounds(rng: random.Random, inner: list[Ends], width: int, height: int) -> Network:
+    """Send units along random routes, then set each arc's bounds around what it carries."""
+    first, last = ([f"{x}.{y}" for y in range(height)] for x in (0, width - 1))
+    outer = [*(("s", node) for node in first), *((node, "t") for node in last)]
+    onward: dict[str, list[Ends]] = {}
+    for tail, head in (*inner, *outer):
+        if "." not in tail or "." not in head or int(float(head)) >= int(float(tail)):
+            onward.setdefault(tail, []).append((tail, head))
+    flow = dict.fromkeys((*inner, *outer), 0)
+    for _ in range(4 * height):
+        node = "s"
+        while node != "t":
+            flow[step := rng.choice(onward[node])] += 1
+            node = step[1]
+    arcs = []
+    for (tail, head), carried in flow.items():
+        lower = rng.randint(1, carried) if carried and rng.random() < 0.6 else 0
+        spare = 100 if tail == "s" or head == "t" else rng.randint(1, 20)
+        arcs.append(Arc(f"{tail}->{head}", tail, head, lower, carried + spare))
+    return Network(source="s", sink="t", arcs=tuple(arcs))
+
+
+def overloaded(network: Network, most: int) -> Network:
+    """The network, asked for more than its maximum `most`."""
+    return replace(network, value=(most + 5, math.inf))
+
+
+def _public(name: str) -> Callable[[], Network]:
+    def read() -> Network:
+        network = load(PUBLIC / name)
+        assert isinstance(network, Network)
+        return network
+
+    return read
+
+
+NETWORKS: dict[str, Callable[[], Network]] = {
+    **{f"layered {n:,}": lambda n=n: layered(n) for n in (1000, 10_000, 100_000)},
+    **{f"grid {n:,}": lambda n=n: grid(n) for n in (1000, 10_000, 100_000)},
+    "long thin 10,000": lambda: long_thin(10_000),
+    **{
+        name: _public(name)
+        for name in ("gl1.max", "max_flow7.dat", "netgen_8_13a.min")
+        if (PUBLIC / name).exists()
+    },
+}

@@ -1,0 +1,25 @@
+"""`xflow check`."""
+
+from argparse import Namespace
+from dataclasses import asdict
+
+from solver.explain.check import check
+from solver.formats import exact_json
+from solver.formats.decoding import decode, read_bytes
+from solver.formats.wording import located
+from xflowgui.cli.opening import open_problem
+from xflowgui.cli.output import Exit, print_json
+
+
+def run(args: Namespace) -> Exit:
+    problem = open_problem(args)
+    with located(str(args.result)):
+        verdicts = check(problem, exact_json.loads(decode(read_bytes(args.result))[0]))
+    statuses = {verdict.status for verdict in verdicts}
+    status = next((s for s in ("rejected", "verified") if s in statuses), "unchecked")
+    if args.json:
+        print_json({"status": status, "explanations": list(map(asdict, verdicts))})
+    else:
+        lines = [f"{verdict.claim}: {verdict.status}: {verdict.message}" for verdict in verdicts]
+        print("\n".join(lines) or "The result has no explanations to check.")
+    return Exit.CONFLICT if status == "rejected" else Exit.OK

@@ -1,0 +1,67 @@
+"""`xflow explain`."""
+
+from argparse import Namespace
+
+from solver import Explanation
+from solver.api import minimal_in
+from solver.errors import Interrupted, never
+from solver.explain.explanation import CONFLICT
+from solver.model.names import SIDES, VALUE
+from solver.model.numbers import pretty
+from solver.search.limits import within
+from solver.session import Session
+from xflowgui.cli.opening import open_problem
+from xflowgui.cli.output import Exit, print_explanation, print_json, print_table, tell
+
+LISTED = 60
+"""With more variables than this, only `--json` lists their bounds."""
+
+
+def run(args: Namespace) -> Exit:
+    problem = open_problem(args)
+    try:
+        session = Session(problem, exact=args.exact, poll=within(args.time_limit, never))
+    except Interrupted:
+        tell("the time limit ended before the bounds were found")
+        if args.json:
+            print_json({"status": "unknown", "bounds": {}, "explanations": []})
+        return Exit.UNDECIDED
+    explanations = [
+        minimal_in(session, claim, args.time_limit) if args.minimal else session.explain(claim)
+        for claim in _claims(session, args.bounds)
+    ]
+    status = "conflict" if session.conflict else "consistent"
+    if args.json:
+        bounds = {name: list(session.bounds(name)) for name in session.variables}
+        found = [why.to_data() for why in explanations]
+        print_json({"status": status, "bounds": bounds, "explanations": found})
+    else:
+        _print(session, explanations)
+    return Exit.of(status)
+
+
+def _claims(session: Session, named: list[str]) -> list[str]:
+    """A bare variable stands for both of its bounds."""
+    known = session.encoding.index
+    claims = [
+        claim
+        for name in named or [VALUE] * (VALUE in known)
+        for claim in ([f"{name}.{side}" for side in SIDES[::-1]] if name in known else [name])
+    ]
+    for claim in claims:
+        if claim != CONFLICT or not session.conflict:
+            session.encoding.bound(claim)
+    return [CONFLICT] if session.conflict else claims
+
+
+def _print(session: Session, explanations: list[Explanation]) -> None:
+    for why in explanations:
+        print_explanation(why)
+    if session.conflict:
+        print("`xflow repair` finds the least change that ends the conflict.")
+        return
+    if not session.is_plain:
+        print("No conflict shows without a search; `xflow solve` tells if there is a solution.")
+    if len(session.variables) <= LISTED:
+        rows = [(name, *map(pretty, session.bounds(name))) for name in session.variables]
+        print_table([("", "at least", "at most"), *rows])

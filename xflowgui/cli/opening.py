@@ -1,0 +1,30 @@
+"""The problem that a command line names."""
+
+from argparse import Namespace
+
+from solver import InputError, load
+from solver.model import Problem
+from solver.session import Session
+from xflowgui.cli.output import warn
+
+
+def read_problem(args: Namespace) -> Problem:
+    """The file, with `--set` and then `--retract` applied."""
+    problem = load(args.file, args.source, args.sink, capacity=args.capacity)
+    if not args.set and not args.retract:
+        return problem
+    session = Session(problem)
+    try:
+        with session.batch():
+            session.apply(dict(args.set))
+            for premise in args.retract:
+                session.retract(premise)
+    except InputError as error:
+        raise InputError(f"{args.file}: {error}") from None
+    return session.problem
+
+
+def open_problem(args: Namespace) -> Problem:
+    problem = read_problem(args)
+    warn(problem.notes)
+    return problem

@@ -1,0 +1,54 @@
+"""Results go to standard output, everything else to standard error."""
+
+import json
+import sys
+from collections.abc import Iterable, Sequence
+from enum import IntEnum
+
+from solver import Explanation
+from solver.formats import exact_json
+
+
+class Exit(IntEnum):
+    OK = 0
+    BAD_INPUT = 2
+    CONFLICT = 3
+    UNDECIDED = 4
+
+    @classmethod
+    def of(cls, status: str) -> "Exit":
+        return {"conflict": cls.CONFLICT, "unknown": cls.UNDECIDED}.get(status, cls.OK)
+
+
+def tell(message: str) -> None:
+    print(f"xflow: {message}", file=sys.stderr)
+
+
+def warn(messages: Iterable[str]) -> None:
+    for message in messages:
+        tell(f"warning: {message}")
+
+
+def print_json(data: object) -> None:
+    text = exact_json.dumps(data, indent=2)
+    if (sys.stdout.encoding or "utf-8").lower() != "utf-8":
+        text = "".join(char if char.isascii() else json.dumps(char)[1:-1] for char in text)
+    print(text)
+
+
+def print_explanation(why: Explanation) -> None:
+    print(why.text)
+    if why.premises:
+        print(f"{'Minimal premises' if why.minimal else 'Premises'}: {_shortened(why.premises)}")
+    print()
+
+
+def _shortened(premises: Sequence[str], most: int = 12) -> str:
+    more = f" and {len(premises) - most:,} more (see --json)" if len(premises) > most else ""
+    return ", ".join(premises[:most]) + more
+
+
+def print_table(rows: Sequence[Sequence[str]]) -> None:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        print("  " + "  ".join(map(str.ljust, row, widths)).rstrip())

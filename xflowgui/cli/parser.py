@@ -1,0 +1,127 @@
+"""The arguments of each command."""
+
+import math
+from argparse import (
+    Action,
+    ArgumentParser,
+    ArgumentTypeError,
+    Namespace,
+    RawDescriptionHelpFormatter,
+)
+from pathlib import Path
+
+COMMANDS = {
+    "explain": "say why bounds hold, or why no flow fits; does not search",
+    "solve": "search for one or all solutions",
+    "repair": "find the least change of bounds that leaves a solution",
+    "check": "verify the cuts in what `explain --json` printed, by arithmetic alone",
+    "render": "draw the network with its cut and an explanation, as PNG, SVG or PDF",
+    "convert": "write the problem in the format of OUT's extension",
+}
+_EXIT = (
+    "exit status: 0 consistent, solved or repaired; 2 bad input; 3 conflict or a rejected\n"
+    "certificate; 4 undecided when a limit ended the run"
+)
+
+
+def parse(command: str, words: list[str]) -> Namespace:
+    parser = _window_parser() if command == "window" else _command_parser(command)
+    _add_common(parser)
+    return parser.parse_intermixed_args(words)
+
+
+def _window_parser() -> ArgumentParser:
+    listing = "".join(f"  {name:9}{summary}\n" for name, summary in COMMANDS.items())
+    parser = ArgumentParser(
+        "xflow",
+        usage="xflow [FILE] [options]\n       xflow COMMAND FILE [options]",
+        description="Explore a flow network or a staff roster, and see why each bound holds.",
+        epilog=f"commands (see xflow COMMAND --help):\n{listing}\n{_EXIT}",
+        formatter_class=RawDescriptionHelpFormatter,
+    )
+    parser.add_argument(
+        "file",
+        metavar="FILE",
+        nargs="?",
+        type=Path,
+        help="opens in the window; default: an example",
+    )
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    return parser
+
+
+class _Version(Action):
+    def __call__(self, parser: ArgumentParser, *_: object, **__: object) -> None:
+        from importlib import metadata  # slow to import, and needed only here
+
+        try:
+            print(f"xflow {metadata.version('xflowgui')}")
+        except metadata.PackageNotFoundError:
+            print("xflow (not installed)")
+        parser.exit()
+
+
+def _command_parser(command: str) -> ArgumentParser:
+    parser = ArgumentParser(f"xflow {command}", description=COMMANDS[command], epilog=_EXIT)
+    add = parser.add_argument
+    add("file", metavar="FILE", type=Path, help="a network or a roster, in any format")
+    if command == "explain":
+        add("bounds", metavar="BOUND", nargs="*", help="default: value.upper and value.lower")
+    if command == "solve":
+        strategies = ("learn", "mac-dbt", "backtrack", "decision-repair")
+        add("--search", choices=strategies, default="learn", help="default: learn")
+        add("--model", choices=("flow", "occurrence"), default="flow", help="for rosters")
+        add("--all", action="store_true", help="list every solution")
+        add("--seed", metavar="N", type=int, default=0, help="the same seed gives the same run")
+        add("--trace", metavar="OUT", type=Path, help="record the search, for replay")
+    if command == "repair":
+        add("--keep", metavar="PREMISE", action="append", default=[], help="leave it as it is")
+        add("--goal", metavar="BOUND=NUMBER", type=_setting, help="such as value.lower=14")
+    if command == "check":
+        add("result", metavar="RESULT.json", type=Path)
+    if command == "render":
+        add("bound", metavar="BOUND", nargs="?", help="the bound to explain; default: value.upper")
+        add("-o", "--output", metavar="OUT", type=Path, required=True, help=".png, .svg or .pdf")
+    if command == "convert":
+        add("output", metavar="OUT", type=Path, help=".json, .csv, .graphml, .max, .min, .mzn, ...")
+    if command in ("explain", "render"):
+        add("--exact", action="store_true", help="give every arc its true range")
+    if command in ("explain", "solve"):
+        add("--minimal", action="store_true", help="leave out every premise that is not needed")
+    if command in ("explain", "solve", "repair"):
+        add("--time-limit", metavar="SECONDS", type=_seconds, help="give up after this long")
+    return parser
+
+
+def _add_common(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("reading the file").add_argument
+    add("--source", metavar="NODE")
+    add("--sink", metavar="NODE")
+    add("--capacity", metavar="ATTRIBUTE", help="the column or attribute with the upper bounds")
+    add(
+        "--set",
+        metavar="BOUND=NUMBER",
+        type=_setting,
+        action="append",
+        default=[],
+        help="restate a bound; inf lifts it",
+    )
+    add("--retract", metavar="PREMISE", action="append", default=[], help="switch a premise off")
+    parser.add_argument("--json", action="store_true", help="print the result as JSON")
+
+
+def _setting(text: str) -> tuple[str, str]:
+    bound, _, number = text.rpartition("=")  # an id may hold "=" itself
+    if not bound or not number:
+        raise ArgumentTypeError(f"{text!r} is not BOUND=NUMBER, such as value.lower=5")
+    return bound.strip(), number
+
+
+def _seconds(text: str) -> float:
+    try:
+        seconds = float(text)
+    except ValueError:
+        seconds = math.nan
+    if not seconds >= 0:
+        raise ArgumentTypeError(f"{text!r} is not a number of seconds")
+    return seconds

@@ -1,0 +1,39 @@
+"""`xflow repair`."""
+
+from argparse import Namespace
+
+from solver.explain.repair import Repairs, repairs
+from solver.model.numbers import plain, pretty
+from xflowgui.cli.opening import open_problem
+from xflowgui.cli.output import Exit, print_json
+
+LISTED = 12
+
+_NO_REPAIR = {
+    "consistent": "Nothing needs to change.",
+    "conflict": "No change of the bounds that may move leaves a solution.",
+    "unknown": "No repair was found within the time limit.",
+}
+
+
+def run(args: Namespace) -> Exit:
+    result = repairs(open_problem(args), args.keep, args.goal, time_limit=args.time_limit)
+    if args.json:
+        keys = ("changes", "total", "proven", "lines")
+        found = [{key: getattr(repair, key) for key in keys} for repair in result.repairs]
+        print_json({"status": result.status, "repairs": found})
+    else:
+        _print(result)
+    return Exit.of(result.status)
+
+
+def _print(result: Repairs) -> None:
+    if not result.repairs:
+        print(_NO_REPAIR[result.status])
+    for place, repair in enumerate(result.repairs[:LISTED]):
+        first = "The least change" if repair.proven else "The least change found (not proven least)"
+        print(f"{'Or' if place else first}, {pretty(repair.total)} in all:")
+        for line, (premise, number) in zip(repair.lines, repair.changes.items(), strict=True):
+            print(f"  {line}  [{premise}={plain(number)}]")
+    if len(result.repairs) > LISTED:
+        print(f"--json lists {len(result.repairs) - LISTED:,} more.")

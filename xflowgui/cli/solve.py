@@ -1,0 +1,100 @@
+"""`xflow solve`."""
+
+import signal
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+
+from solver.errors import Interrupted, Poll
+from solver.model import Problem, Roster
+from solver.model.numbers import pretty
+from solver.model.roster import cell_id
+from solver.search import Result, Stats, solve
+from solver.search.result import Solution
+from xflowgui.cli.opening import open_problem
+from xflowgui.cli.output import Exit, print_explanation, print_json, print_table, tell
+
+
+def run(args: Namespace) -> Exit:
+    problem = open_problem(args)
+    with _ctrl_c_cancels() as poll:
+        result = solve(
+            problem,
+            search=args.search,
+            model=args.model,
+            all_solutions=args.all,
+            minimal=args.minimal,
+            time_limit=args.time_limit,
+            seed=args.seed,
+            trace=args.trace,
+            poll=poll,
+            progress=_show_progress if sys.stderr.isatty() else None,
+        )
+    if sys.stderr.isatty():
+        print(f"\r{'':79}\r", end="", file=sys.stderr)
+    if result.note:
+        tell(result.note)
+    if args.json:
+        print_json(
+            {
+                "status": result.status,
+                "complete": result.complete,
+                "solutions": result.solutions,
+                "explanations": [why.to_data() for why in result.explanations],
+                "stats": asdict(result.stats),
+            }
+        )
+    else:
+        _print(problem, result)
+    return Exit.of(result.status)
+
+
+@contextmanager
+def _ctrl_c_cancels() -> Iterator[Poll]:
+    """So that the solutions and the trace so far are kept."""
+    pressed: list[int] = []
+
+    def poll() -> None:
+        if pressed:
+            raise Interrupted
+
+    before = signal.signal(signal.SIGINT, lambda number, _: pressed.append(number))
+    try:
+        yield poll
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
+def _counts(stats: Stats) -> str:
+    return f"decisions {stats.decisions:,}, conflicts {stats.conflicts:,}, {stats.seconds:.2f} s"
+
+
+def _show_progress(stats: Stats) -> None:
+    print(f"\rsearching: {_counts(stats)}", end="", file=sys.stderr, flush=True)
+
+
+def _print(problem: Problem, result: Result) -> None:
+    for why in result.explanations:
+        print_explanation(why)
+    for place, solution in enumerate(result.solutions, 1):
+        print(f"Solution {place}:")
+        print_table(_rows(problem, solution))
+        print()
+    count = len(result.solutions)
+    found = f"{count:,} solution{'s' * (count != 1)}{'' if result.complete else ' so far'}"
+    outcome = {"solved": found, "conflict": "No solution", "unknown": "Undecided"}[result.status]
+    print(f"{outcome} ({_counts(result.stats)}).")
+
+
+def _rows(problem: Problem, solution: Solution) -> list[list[str]]:
+    if not isinstance(problem, Roster):
+        return [[name, pretty(number)] for name, number in solution.items()]
+
+    def taken(team: str, period: int) -> str:
+        return ", ".join(o.id for o in problem.options if solution[cell_id(team, period, o.id)])
+
+    periods = range(1, problem.periods + 1)
+    rows = [[str(period), *(taken(team, period) for team in problem.teams)] for period in periods]
+    return [[problem.period_name, *problem.teams], *rows]

@@ -1,0 +1,38 @@
+"""`xflow [FILE]`: the window, or its explanation as text where there can be no window."""
+
+from argparse import Namespace
+from difflib import get_close_matches
+from functools import partial
+
+from solver import InputError
+from xflowgui.cli.opening import read_problem
+from xflowgui.cli.output import Exit, tell
+from xflowgui.cli.parser import COMMANDS
+from xflowgui.examples import DEFAULT_EXAMPLE
+from xflowgui.platform_check import has_display, missing_qt_libraries
+
+
+def run(args: Namespace) -> int:
+    path, args.file = args.file, args.file or DEFAULT_EXAMPLE
+    if not args.file.exists():
+        near = get_close_matches(str(path), COMMANDS, n=1)
+        hint = f"; did you mean `xflow {near[0]}`?" if near else ""
+        raise InputError(f"{path}: there is no such file{hint}")
+    if args.json or not has_display():
+        return _as_text(args)
+    if message := missing_qt_libraries():
+        raise InputError(message)
+    from xflowgui import app
+
+    has_options = any((args.source, args.sink, args.capacity, args.set, args.retract))
+    return app.run(args.file, partial(read_problem, args)) if has_options else app.run(path)
+
+
+def _as_text(args: Namespace) -> Exit:
+    from xflowgui.cli import explain
+
+    if not args.json:
+        tell(f"there is no display for the window, so here is {args.file.name} as text")
+    return explain.run(
+        Namespace(**vars(args), bounds=[], exact=False, minimal=True, time_limit=None)
+    )
