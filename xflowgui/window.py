@@ -88,7 +88,7 @@ class Window(QMainWindow):
         for stretch, widget in ((0, self.sidebar), (1, self._middle), (0, self.why)):
             self.splitter.addWidget(widget)
             self.splitter.setStretchFactor(self.splitter.count() - 1, stretch)
-        self.splitter.setSizes([196, 860, 310])
+        self.splitter.setSizes([192, 848, 326])
         self.setCentralWidget(self.splitter)
         self.hint.setContentsMargins(10, 3, 0, 3)
         self.hint.setMinimumWidth(1)

@@ -125,6 +125,7 @@ class Canvas(QWidget):
         document.selection.changed.connect(self._on_selected)
         document.selection.pointed.connect(self._on_pointed)
         self._inquiry.answered.connect(self._on_answered)
+        self._inquiry.outdated.connect(self._reread)
         self._trends.timeout.connect(self._clear_trends)
         self._still.timeout.connect(self._look_closely)
         self.view.camera_moved.connect(self._still.start)
@@ -149,7 +150,7 @@ class Canvas(QWidget):
 
     def _focal_arcs(self) -> list[str]:
         inquiry = self._inquiry
-        return focal_arcs(self._graph, self._document.state, inquiry.answer, inquiry.highlight)
+        return focal_arcs(self._graph, inquiry.answer, inquiry.highlight)
 
     def _show_page(self) -> None:
         first = self._page * PAGE
@@ -188,8 +189,9 @@ class Canvas(QWidget):
         self._trends.start()
         self.scene.refresh(None if changes.everything else changes.variables | before)
 
-    def _reread(self, changes: Changes) -> None:
-        self.scene.refresh(None if changes.everything else changes.variables)
+    def _reread(self) -> None:
+        """Any bound can gain or lose its mark of exactness while its number stays."""
+        self.scene.refresh()
 
     def _trending(self) -> set[str]:
         labels = self.scene.labels.items()

@@ -11,12 +11,10 @@ PAGE = 8
 _MOST_NEIGHBOURS_COMPARED = 200
 
 
-def focal_arcs(graph: Graph, state: State, answer: Answer, highlight: Highlight) -> list[str]:
+def focal_arcs(graph: Graph, answer: Answer, highlight: Highlight) -> list[str]:
     """The explanation's arcs in the order in which it lists them, or else the cut's."""
     premises = answer.explanation.premises if answer.explanation else highlight.premises
-    stating = (
-        b for p in premises for b in ([p] if p in highlight.lit else state.premise(p).bounds)
-    )
+    stating = [*(p for p in premises if p in highlight.lit), *sorted(highlight.lit)]
     subject = [answer.goal[0]] if answer.goal else sorted(highlight.marked)
     parts = (stating, subject) if answer.premise else (subject, stating)
     return _arcs(graph, (*parts[0], *parts[1])) or _arcs(graph, sorted(highlight.cut))

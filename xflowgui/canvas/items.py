@@ -87,7 +87,8 @@ class ArcItem(QGraphicsPathItem):
         corners = tip + back * np.array([0.15, 1 + 0.32j, 1 - 0.32j])
         self._arrow.setPolygon(QPolygonF([point(z) for z in corners]))
         path = QPainterPath()
-        path.addPolygon(QPolygonF([point(z) for z in (*shaft[::4], shaft[-1], tip + back / 2)]))
+        corners = shaft[:1] if route.straight else shaft[::4]
+        path.addPolygon(QPolygonF([point(z) for z in (*corners, shaft[-1], tip + back / 2)]))
         self.setPath(path)
 
     def passes(self, at: QPointF, reach: float) -> bool:
@@ -102,7 +103,8 @@ class ArcItem(QGraphicsPathItem):
         touched = any(half.selected or half.hovered for half in (look.lower, look.upper))
         line = colors.ink if touched and plain else tone_colors(colors, look.tone)[0]
         color = blend(line, colors.canvas, 0.6 if look.dimmed else 1)
-        width = (1.3 if plain else 3.2) + (0.6 if touched else 0)
+        backward = look.tone == "cut" and look.upper.stated.tone == "plain"
+        width = (1.3 if plain or backward else 3.2) + (0.6 if touched else 0)
         self.setPen(QPen(color, width, c=Qt.PenCapStyle.FlatCap))
         self._arrow.setBrush(color)
         self._arrow.setPen(QPen(color, width * 0.8, j=Qt.PenJoinStyle.RoundJoin))

@@ -14,12 +14,12 @@ from xflowgui.theme.colors import Colors, blend, font, translucent
 
 Indices = NDArray[np.intp]
 
-_MOST_DRAWN = 4000
+_MOST_DRAWN = 3000
 """Of each batch. More than this blur into one grey anyway, so an even sample stands for them."""
 
 
 class Overview:
-    def __init__(self, graph: Graph, positions: Positions) -> None:
+    def __init__(self, graph: Graph, positions: Positions, highlight: Highlight) -> None:
         self._graph = graph
         self._nodes = list(graph.names)
         self._node_index = {node: i for i, node in enumerate(self._nodes)}
@@ -27,6 +27,17 @@ class Overview:
         self._places = np.array([positions[node] for node in self._nodes])
         ends = [self._node_index[end] for arc in graph.arcs for end in (arc.tail, arc.head)]
         self._ends = np.array(ends, np.intp).reshape(-1, 2)
+        self.set_highlight(highlight)
+
+    def set_highlight(self, highlight: Highlight) -> None:
+        forward = (bound for bound in highlight.cut if bound.endswith(".upper"))
+        self._region = _indices(self._node_index, highlight.region)
+        self._proof = _indices(self._node_index, highlight.proof - highlight.region)
+        self._cut, self._lit = (
+            _indices(self._arc_index, (split_bound(bound)[0] for bound in bounds))
+            for bounds in (forward, highlight.lit)
+        )
+        self._conflict = highlight.conflict
 
     @property
     def extent(self) -> QRectF:
@@ -46,7 +57,6 @@ class Overview:
         self,
         painter: QPainter,
         rect: QRectF,
-        highlight: Highlight,
         colors: Colors,
         detailed: Collection[str],
     ) -> None:
@@ -56,15 +66,13 @@ class Overview:
         drawn = self._crossing(rect)
         drawn[_indices(self._arc_index, detailed)] = False
         near = bool(detailed)
-        lit = colors.conflict if highlight.conflict else colors.lit
-        for nodes, color in ((highlight.region, colors.accent), (highlight.proof, lit)):
-            members = _indices(self._node_index, nodes)
+        lit = colors.conflict if self._conflict else colors.lit
+        for members, color in ((self._proof, lit), (self._region, colors.accent)):
             halo = blend(color, colors.canvas, 0.22)
             self._dots(painter, members[inside[members]], halo, 84 * painter.transform().m11() + 9)
         faint = 0.1 if near else min(0.6, max(0.12, 500 / (drawn.sum() + 1)))
         self._lines(painter, np.flatnonzero(drawn), translucent(colors.arc, faint))
-        for bounds, color in ((highlight.cut, colors.accent), (highlight.lit, lit)):
-            arcs = _indices(self._arc_index, (split_bound(bound)[0] for bound in bounds))
+        for arcs, color in ((self._cut, colors.accent), (self._lit, lit)):
             self._lines(painter, arcs[drawn[arcs]], translucent(color, 0.25 if near else 0.9))
         if not near:
             self._dots(painter, np.flatnonzero(inside), QColor(colors.muted), 3)
@@ -86,7 +94,8 @@ class Overview:
         painter.drawLines([QLineF(*row) for row in rows.tolist()])
 
     def _dots(self, painter: QPainter, nodes: Indices, color: QColor, pixels: float) -> None:
-        pen = QPen(color, pixels, c=Qt.PenCapStyle.RoundCap)
+        round_ = len(nodes) < 600  # round dots cost ten times as much
+        pen = QPen(color, pixels, c=Qt.PenCapStyle.RoundCap if round_ else Qt.PenCapStyle.SquareCap)
         pen.setCosmetic(True)
         painter.setPen(pen)
         painter.drawPoints([QPointF(*row) for row in self._places[_sample(nodes)].tolist()])

@@ -55,7 +55,7 @@ class RangePanel(QFrame):
         exact = all(state.is_exact(f"{variable}.{side}") for side in SIDES)
         flow = state.flow(variable)
         now = "" if flow is None else f" · now {compact(flow)}"
-        return f"{'exactly' if exact else 'within'} {lower} to {upper}{now}"
+        return f"{'can be' if exact else 'within'} {lower} to {upper}{now}"
 
     def _ask(self) -> None:
         try:

@@ -56,7 +56,7 @@ class NetworkScene(QGraphicsScene):
         self.region, self.proof = RegionItem(), RegionItem()
         self.addItem(self.region)
         self.addItem(self.proof)
-        self.overview = Overview(graph, self.positions) if graph.large else None
+        self.overview = Overview(graph, self.positions, highlight) if graph.large else None
         self._in_sight: frozenset[str] | None = None
         self._selected_nodes: frozenset[str] = frozenset()
         if self.overview is None:
@@ -70,7 +70,7 @@ class NetworkScene(QGraphicsScene):
         for items in (self.nodes, self.arcs, self.labels):
             for item in items.values():
                 rect |= item.sceneBoundingRect()
-        return rect.adjusted(-24, -44, 24, 44)
+        return rect.adjusted(-36, -44, 22, 44)
 
     def hit(self, at: QPointF, reach: float = 5) -> Hit:
         items = self.items(QRectF(at.x() - reach, at.y() - reach, 2 * reach, 2 * reach))
@@ -102,6 +102,7 @@ class NetworkScene(QGraphicsScene):
         self.refresh()
         self._shade()
         if self.overview is not None and old != highlight:
+            self.overview.set_highlight(highlight)
             self._repaint_overview()
 
     def select_nodes(self, nodes: frozenset[str]) -> None:
@@ -148,7 +149,7 @@ class NetworkScene(QGraphicsScene):
         painter.fillRect(rect, QColor(self.colors.canvas))
         if self.overview is not None:
             painter.save()
-            self.overview.paint(painter, QRectF(rect), self.highlight, self.colors, self.arcs)
+            self.overview.paint(painter, QRectF(rect), self.colors, self.arcs)
             painter.restore()
 
     def _repaint_overview(self) -> None:

@@ -1,8 +1,10 @@
 """The answer to a question, and what it lights up. No Qt, and no window needed."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field
 
+from solver.errors import InputError
 from solver.explain.explanation import CONFLICT, Explanation
 from solver.model.names import VALUE, is_bound
 from solver.model.numbers import Number
@@ -46,8 +48,11 @@ class Highlight:
 
 def stated_by(state: State, premises: Iterable[str]) -> frozenset[str]:
     """The bounds that these premises speak of."""
-    groups = ((p,) if is_bound(p) else state.premise(p).bounds for p in premises)
-    return frozenset(bound for group in groups for bound in group)
+    bounds: set[str] = set()
+    for premise in premises:
+        with suppress(InputError):  # an answer that lags behind may name a removed decision
+            bounds.update((premise,) if is_bound(premise) else state.premise(premise).bounds)
+    return frozenset(bounds)
 
 
 def highlight(state: State, answer: Answer, nearest_sink: bool = False) -> Highlight:

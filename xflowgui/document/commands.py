@@ -36,6 +36,24 @@ class Command(Protocol):
 
 
 @dataclass
+class Drag:
+    """Commands that each set the same things, and so stand for the last of them."""
+
+    first: Command
+    last: Command
+
+    @property
+    def text(self) -> str:
+        return self.last.text
+
+    def apply(self, contents: Contents) -> None:
+        self.last.apply(contents)
+
+    def revert(self, contents: Contents) -> None:
+        self.first.revert(contents)
+
+
+@dataclass
 class Restate:
     """Gives bounds or decisions new numbers."""
 
@@ -125,14 +143,16 @@ class Forget:
 class MoveNodes:
     positions: Positions
     text: str = "move"
+    _before: Positions = field(default_factory=dict)
 
     def apply(self, contents: Contents) -> None:
-        before = {node: contents.positions[node] for node in self.positions}
+        self._before = {node: contents.positions[node] for node in self.positions}
         contents.positions.update(self.positions)
-        contents.moved.update(before)
-        self.positions = before
+        contents.moved.update(self.positions)
 
-    revert = apply
+    def revert(self, contents: Contents) -> None:
+        contents.positions.update(self._before)
+        contents.moved.update(self._before)
 
 
 @dataclass

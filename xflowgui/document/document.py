@@ -15,7 +15,7 @@ from solver.session import Session
 from solver.state import Changes, State
 from xflowgui.canvas.geometry.graph import LARGE, Graph, Positions
 from xflowgui.canvas.geometry.layout import completed, given_positions, place
-from xflowgui.document.commands import Command, Contents, Replace
+from xflowgui.document.commands import Command, Contents, Drag, Replace
 from xflowgui.document.jobs import Jobs
 from xflowgui.document.selection import Selection
 
@@ -54,7 +54,7 @@ class Document(QObject):
         self.history = QUndoStack(self)
         self._contents = prepare(_BLANK)
         self._shown: tuple[State, Problem, Positions] | None = None
-        self._trial: Command | None = None
+        self._trial: Drag | None = None
         self._rest = QTimer(self, singleShot=True, interval=_REST_MS)
         self._rest.timeout.connect(self.rested)
         self.jobs.refused.connect(self.noted)
@@ -127,12 +127,12 @@ class Document(QObject):
         return done
 
     def attempt(self, command: Command) -> bool:
-        """Apply `command` in place of the last attempt, as each step of a drag does."""
+        """One step of a drag. Until `commit`, every attempt must set the same things."""
         if not self.editable:
             self.noted.emit("This is a recorded state, so it cannot be edited.")
             return False
         try:
-            self._run(partial(self._swap_trial, command))
+            self._run(partial(self._try, command))
         except InputError as error:
             self.noted.emit(str(error))
             return False
@@ -190,14 +190,11 @@ class Document(QObject):
     def close(self) -> None:
         self._rest.stop()
         self.jobs.close()
+        self.history.blockSignals(True)  # it would signal while being destroyed
 
-    def _swap_trial(self, command: Command, contents: Contents) -> None:
-        trial, self._trial = self._trial, None
-        with contents.session.batch():
-            if trial is not None:
-                trial.revert(contents)
-            command.apply(contents)
-        self._trial = command
+    def _try(self, command: Command, contents: Contents) -> None:
+        command.apply(contents)
+        self._trial = Drag(self._trial.first if self._trial else command, command)
 
     def _run(self, change: Callable[[Contents], None]) -> None:
         session = self.session

@@ -55,10 +55,11 @@ class Exactness(QObject):
         session, variable = self._document.session, self._document.selection.variable
         if not self._applies or session.exact or not self._document.resting:
             return
-        if variable is not None:
+        brisk, dragging = len(session.variables) <= _MOST_IN_BACKGROUND, self._document.dragging
+        if variable is not None and (brisk or not dragging):
             session.refine(variable)
             self._tell()
-        if len(session.variables) <= _MOST_IN_BACKGROUND and not self._document.dragging:
+        if brisk and not dragging:
             self._slices.start()
 
     def _refine_some(self) -> None:

@@ -18,6 +18,8 @@ from xflowgui.document.jobs import Job
 from xflowgui.document.selection import Given, Question, RestsOn, Why, WhyNot
 
 _JOB = "minimal explanation"
+_LOOKAHEAD = 4
+"""On a small problem this many reasons are found ahead, so that the panel can count them."""
 
 
 class Inquiry(QObject):
@@ -37,7 +39,7 @@ class Inquiry(QObject):
         """The distinct reasons found so far; `answer` holds the one at `reason`."""
         self.reason = 0
         self._more_reasons: Iterator[Explanation] | None = None
-        document.about_to_reset.connect(self._refresh)
+        document.reset.connect(self._refresh)
         document.changed.connect(self._on_changed)
         document.refined.connect(self._on_refined)
         document.rested.connect(self._on_rested)
@@ -52,10 +54,8 @@ class Inquiry(QObject):
     @property
     def subject(self) -> str:
         """What the state is asked to explain: a bound, or the conflict."""
-        question = self.question
-        if isinstance(question, Why):
-            return question.bound
-        return f"{self.document.state.variables[0]}.upper"
+        question, consistent = self.question, self.document.state.conflict is None
+        return question.bound if consistent and isinstance(question, Why) else CONFLICT
 
     @property
     def may_have_more_reasons(self) -> bool:
@@ -65,13 +65,20 @@ class Inquiry(QObject):
         """Show the next or the previous reason, going round."""
         if self.stale or not self.reasons:
             return
-        self._find_reasons(self.reason + step + (1 if self.document.large else 2))
+        self._find_reasons(self.reason + step + (1 if self.document.large else _LOOKAHEAD))
         self.reason = (self.reason + step) % len(self.reasons)
         self._give(replace(self.answer, explanation=self.reasons[self.reason]))
 
     def choose_cut(self, nearest_sink: bool) -> None:
+        """Shade the other of two tied cuts, and show the reason that goes with it."""
         self.nearest_sink = nearest_sink
         self._refresh()
+        if self.subject == f"{VALUE}.upper":
+            self._find_reasons(2)
+            fitting = (
+                i for i, why in enumerate(self.reasons) if {*why.premises} <= self.highlight.cut
+            )
+            self.step_reason(next(fitting, 0))
 
     def _on_changed(self) -> None:
         if isinstance(self.document.selection.question, Given):
@@ -91,7 +98,7 @@ class Inquiry(QObject):
         if self.stale:
             self._refresh()
         elif not self.document.large and self._more_reasons is not None:
-            self._find_reasons(self.reason + 2)
+            self._find_reasons(self.reason + _LOOKAHEAD)
             self.answered.emit()
 
     def _refresh(self) -> None:

@@ -17,6 +17,7 @@ class Banner(QLabel):
     def __init__(self, inquiry: Inquiry) -> None:
         super().__init__(textFormat=Qt.TextFormat.PlainText)
         self._inquiry, self._document = inquiry, inquiry.document
+        self.setProperty("role", "fine")
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setToolTip("Click to see why no more can flow, and again to see why no less")
         self._document.changed.connect(self._refresh)

@@ -27,6 +27,7 @@ class PremiseModel(QAbstractListModel):
         self._all: dict[str, None] = {}
         """An ordered set. A bound that is lifted stays, so that its row does not jump away."""
         self._ids: list[str] = []
+        self._row: dict[str, int] = {}
         self._unread: Iterator[str] | None = None
         document.about_to_reset.connect(self._reload)
         document.changed.connect(self._on_changed)
@@ -85,6 +86,7 @@ class PremiseModel(QAbstractListModel):
         self.beginResetModel()
         self._unread = filter(self._matches, list(self._all))
         self._ids = self._read_batch()
+        self._row = {premise: row for row, premise in enumerate(self._ids)}
         self.endResetModel()
 
     def _read_batch(self) -> list[str]:
@@ -100,6 +102,7 @@ class PremiseModel(QAbstractListModel):
     def _append(self, ids: list[str]) -> None:
         if ids:
             self.beginInsertRows(_ROOT, len(self._ids), len(self._ids) + len(ids) - 1)
+            self._row.update({premise: row for row, premise in enumerate(ids, len(self._ids))})
             self._ids += ids
             self.endInsertRows()
 
@@ -110,8 +113,10 @@ class PremiseModel(QAbstractListModel):
         elif new := [p for p in sorted(changes.premises) if p not in self._all and self._is_own(p)]:
             self._all.update(dict.fromkeys(new))
             self._append([premise for premise in new if self._matches(premise)])
-        if self._ids and (changes.premises or changes.everything):
+        if self._ids and changes.everything:
             self.dataChanged.emit(self.index(0), self.index(len(self._ids) - 1))
+        for premise in changes.premises & self._row.keys():
+            self.dataChanged.emit(index := self.index(self._row[premise]), index)
 
     def _is_own(self, premise: str) -> bool:
         try:

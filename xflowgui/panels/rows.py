@@ -1,5 +1,6 @@
 """Lists of sentences that open into more: premises, groups, derivation steps and dependents."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
@@ -19,6 +20,12 @@ T = TypeVar("T")
 
 _PAGE = 16
 _DEEPEST_INDENT = 6
+_LAST_WORDS = re.compile(r"(at least|at most|exactly|from \S+ to) \S+$")
+
+
+def _glued(words: re.Match[str]) -> str:
+    """Keeps a number from wrapping onto a line of its own."""
+    return words[0].replace(" ", "\N{NO-BREAK SPACE}")
 
 
 @dataclass(frozen=True)
@@ -111,9 +118,9 @@ class RowWidget(QWidget):
         self.lock.setCheckable(True)
         self.retract = icon_button("close", "Retract: see what holds without it", self._retract)
         self.head, words = QFrame(), QWidget()
-        column(words, self.text, self.note)
+        column(words, self.text, self.note, margins=(0, 3, 0, 3))
         parts = self.expander, self.amount, words, self.lock, self.retract
-        layout = row(self.head, *parts, margins=(3, 4, 1, 4), spacing=3)
+        layout = row(self.head, *parts, margins=(3, 2, 1, 2), spacing=3)
         layout.setStretchFactor(words, 1)
         for part in parts:
             layout.setAlignment(part, Qt.AlignmentFlag.AlignTop)
@@ -127,12 +134,12 @@ class RowWidget(QWidget):
         self._bounds |= {self.row.bound} if self.row.bound else set()
         if row is not None:
             editable = self._document.editable
-            self.text.setText(row.text)
+            self.text.setText(_LAST_WORDS.sub(_glued, row.text))
             set_text(self.note, row.note)
             self.amount.setText(row.amount)
             self.amount.setVisible(amount_width > 0)
             self.amount.setFixedWidth(min(110, amount_width + 10))
-            self.amount.setContentsMargins(0, 0, 6, 0)
+            self.amount.setContentsMargins(0, 3, 6, 0)
             self.expander.setVisible(row.children is not None)
             self.lock.setVisible(row.lockable and editable)
             self.retract.setVisible(row.retractable and editable)

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QEvent
+from PySide6.QtCore import QEvent, QSize
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame
 
@@ -37,6 +37,9 @@ class SensitivityPanel(QFrame):
         self._document.about_to_reset.connect(self._clear)
         self._document.rested.connect(self._request)
         self._document.selection.changed.connect(self._request)
+
+    def sizeHint(self) -> QSize:
+        return QSize(600, 190)
 
     def showEvent(self, event: QShowEvent) -> None:
         if self.plot is None:

@@ -55,11 +55,11 @@ class SensitivityPlot(Plot):
             return
         xs, ys = [_real(x) for x, _ in drawn], [_real(y) for _, y in drawn]
         self.axes.plot(xs, ys, "o", color=color, markersize=4, clip_on=False)
-        for x, y in drawn:
+        for (x, y), (_, after) in zip(drawn, [*drawn[1:], drawn[-1]], strict=True):
             self.axes.annotate(
                 f"{compact(y)} at {compact(x)}",
                 (_real(x), _real(y)),
-                xytext=(4, 5),
+                xytext=(5, -10 if after > y > 0 else 4),  # on the side that the line leaves free
                 textcoords="offset points",
                 color=color,
                 fontsize=8,

@@ -12,6 +12,7 @@ from xflowgui.theme.colors import DARK, LIGHT, Colors, blend
 
 # A widget picks its look with the property `role`; see `set_role`.
 _SHEET = Template("""
+QSplitter::handle { background: $line; }
 QMainWindow::separator { background: $line; width: 1px; height: 1px; }
 QMenuBar { background: $window; padding: 1px 4px; }
 QMenuBar::item { padding: 3px 9px; border-radius: 4px; background: transparent; }

@@ -100,6 +100,7 @@ def _in_broad_columns(
     count: int, links: list[layers.Link], source: int | None, sink: int | None, poll: Poll
 ) -> Array:
     rank = layers.distance_ranks(count, links, source)
+    _pull_up_unreached(rank, links, source)
     if sink is not None:
         rank[sink] = -1
         rank[sink] = max(rank) + 1
@@ -107,8 +108,16 @@ def _in_broad_columns(
     sizes = Counter(rank)
     tallest = max(sizes.values())
     stretch = np.array([math.sqrt(tallest / sizes[layer]) for layer in rank])
-    column = max(220.0, tallest * 1.5 * _ROW * _ASPECT / max(1, *rank))
+    column = max(380.0, tallest * 1.5 * _ROW * _ASPECT / max(1, *rank))
     return np.column_stack([np.array(rank) * column, rows * stretch * 1.5 * _ROW])
+
+
+def _pull_up_unreached(rank: list[int], links: list[layers.Link], source: int | None) -> None:
+    """A node that nothing enters belongs just before what it feeds, not beside the source."""
+    entered = {head for _, head in links}
+    for tail, head in links:
+        if tail != source and tail not in entered:
+            rank[tail] = max(rank[tail], rank[head] - 1)
 
 
 def _untangled(

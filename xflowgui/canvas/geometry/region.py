@@ -8,7 +8,7 @@ from contourpy import contour_generator
 from xflowgui.canvas.geometry.graph import Array
 from xflowgui.canvas.geometry.routing import Box, Points, gap
 
-_REACH = 34.0
+_REACH = 27.0
 _MARGIN = 7.0
 _CELLS = 110
 
@@ -34,7 +34,7 @@ def outline(inside: Sequence[Box], outside: Sequence[Box], joins: Sequence[Point
     for curve in joins:
         to_inside = np.minimum(to_inside, abs(grid[..., None] - curve[::3]).min(axis=2))
     field = np.minimum(_REACH - to_inside, (to_stranger - to_inside) / 2 - 4)
-    field = _blurred(np.maximum(field, -_REACH), round(26 / step)) + 8
+    field = _blurred(np.maximum(field, -_REACH), round(22 / step)) + 7
     # Whatever the smoothing did, every node ends on its own side.
     margin = max(_MARGIN, step)
     field = np.minimum(np.maximum(field, margin - to_member), to_stranger - _MARGIN)

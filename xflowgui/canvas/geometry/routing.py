@@ -44,6 +44,11 @@ class Route:
     """The four points of a cubic curve from centre to centre."""
     label: complex = 0j
 
+    @property
+    def straight(self) -> bool:
+        start, first, _, end = self.controls
+        return bool(abs(first - start) + abs(end - first) - abs(end - start) < 1e-6)
+
     def at(self, steps: Array = _STEPS) -> Points:
         return _curve(self.controls, steps)
 
@@ -55,8 +60,9 @@ def route(
     obstacles: Sequence[Box] = (),
     in_sight: frozenset[str] | None = None,
 ) -> dict[str, Route]:
-    """With `in_sight`, an arc that has just one end among those nodes is labelled near that end."""
-    blocks = np.array([*boxes.values(), *obstacles]).reshape(-1, 4)
+    """`in_sight` is for a close look at a crowd: arcs go straight, labelled near those nodes."""
+    seen = (box for node, box in boxes.items() if in_sight is None or node in in_sight)
+    blocks = np.array([*seen, *obstacles]).reshape(-1, 4)
     index = {node: i for i, node in enumerate(boxes)}
     bundles = defaultdict(list)
     for arc in arcs:
@@ -66,7 +72,8 @@ def route(
         if first == second:
             routes |= {arc.id: _loop(boxes[first], i) for i, arc in enumerate(bundle)}
         else:
-            others = np.delete(blocks, [index[first], index[second]], axis=0)
+            ends = [index[first], index[second]]
+            others = np.delete(blocks, ends, axis=0) if in_sight is None else blocks[:0]
             routes |= _bundle(bundle, first, boxes[first].centre, boxes[second].centre, others)
     if arcs:
         spots = np.array([routes[arc.id].at(_span(arc, boxes, in_sight)) for arc in arcs])
@@ -121,13 +128,21 @@ def _bundle(
         return total
 
     bend = 0.0
-    if grazing(_BENDS[:1])[0] > 0:
+    others = others[_may_graze(start, end, others)]
+    if len(others) and grazing(_BENDS[:1])[0] > 0:
         bend = _BENDS[np.argmin(grazing(_BENDS) + abs(_BENDS) * 0.8)]
     ordered = sorted(arcs, key=lambda arc: arc.tail == first)
     return {
         arc.id: Route(controls if arc.tail == first else controls[::-1])
         for arc, controls in zip(ordered, _bent(start, end, bend + lanes), strict=True)
     }
+
+
+def _may_graze(start: complex, end: complex, blocks: Array) -> NDArray[np.bool_]:
+    """A quick test that leaves out the boxes that no bend could reach."""
+    centres = blocks[:, 0] + 1j * blocks[:, 1]
+    detour = abs(centres - start) + abs(centres - end) - abs(end - start)
+    return np.asarray(detour < _BENDS.max() + blocks[:, 2])
 
 
 def _loop(box: Box, number: int) -> Route:
@@ -168,7 +183,7 @@ def _label_spots(curves: Points, sizes: Array, blocks: Array) -> Points:
 def _fixed_cost(own: int, choices: Points, curves: Points, size: Array, blocks: Array) -> Array:
     # The margin around nodes leaves arrowheads in sight.
     on_nodes = 2 * _overlap(choices, size + 26, blocks) + 40 * _overlap(choices, size, blocks)
-    points = np.delete(curves, own, axis=0).ravel()
+    points = np.delete(curves, own, axis=0)[:, :: 1 + len(curves) // 80].ravel()
     middle = choices[len(choices) // 2]
     points = points[abs(points - middle) < abs(choices - middle).max() + size[0]]
     offset = choices[:, None] - points

@@ -1,0 +1,109 @@
+"""Drives the real window with real events. Fixtures are in tests/test_xflowgui/conftest.py."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from tests.support.paths import CASES
+from xflowgui.canvas.label import Part
+from xflowgui.document.document import prepare
+
+LEFT = Qt.MouseButton.LeftButton
+STRIDE = 9
+"""Pixels of drag for each step of a small number."""
+
+
+class Driver:
+    def __init__(self, window, qtbot):
+        self.window, self.qtbot, self.document = window, qtbot, window.document
+
+    @property
+    def view(self):
+        return self.window.visible_canvas.view
+
+    @property
+    def scene(self):
+        return self.view.network
+
+    @property
+    def state(self):
+        return self.document.state
+
+    def open(self, source):
+        """A problem, a path, or the name of a file in tests/cases."""
+        self.document.history.setClean()
+        if isinstance(source, str | Path):
+            self.window.files.open(CASES / source)
+        else:
+            self.document.open(prepare(source))
+        self.settle()
+        return self
+
+    def settle(self):
+        """Wait until the edits have rested and every job has answered."""
+        document = self.document
+        self.qtbot.waitUntil(lambda: document.resting and not document.jobs.running, timeout=30_000)
+        QApplication.processEvents()
+
+    def at(self, bound, held=False):
+        return self.view.mapFromScene(self.scene.part_rect(Part(bound, held)).center())
+
+    def at_node(self, node):
+        return self.view.mapFromScene(QPointF(*self.scene.positions[node]))
+
+    def click(self, bound, held=False):
+        QTest.mouseClick(self.view.viewport(), LEFT, pos=self.at(bound, held))
+
+    def press(self, point):
+        QTest.mousePress(self.view.viewport(), LEFT, pos=point)
+
+    def move(self, point):
+        QTest.mouseMove(self.view.viewport(), point)
+        QApplication.processEvents()
+
+    def release(self, point):
+        QTest.mouseRelease(self.view.viewport(), LEFT, pos=point)
+
+    def drag(self, start, end):
+        self.press(start)
+        self.move((start + end) / 2)
+        self.move(end)
+        self.release(end)
+
+    def drag_bound(self, bound, steps, held=False):
+        start = self.at(bound, held)
+        self.drag(start, start - QPoint(0, STRIDE * steps))
+
+    def key(self, key, modifier=Qt.KeyboardModifier.NoModifier):
+        QTest.keyClick(QApplication.focusWidget() or self.window, key, modifier)
+
+    def enter(self, text):
+        """Type into the field that has the focus."""
+        QTest.keyClicks(QApplication.focusWidget(), text)
+        self.key(Qt.Key.Key_Return)
+
+    def trigger(self, action):
+        assert self.window.commands[action].isEnabled(), action
+        self.window.commands[action].trigger()
+
+    def half(self, bound):
+        """What the canvas shows of a bound."""
+        variable, _, side = bound.rpartition(".")
+        return getattr(self.scene.labels[variable].look, side)
+
+    def lit(self):
+        """The bounds that the canvas paints as premises."""
+        bounds = (f"{v}.{side}" for v in self.scene.labels for side in ("lower", "upper"))
+        return {
+            bound
+            for bound in bounds
+            for figure in self.half(bound)[:2]
+            if figure and figure.tone in ("lit", "conflict")
+        }
+
+
+def texts(rows):
+    """The visible sentences of a `RowList`."""
+    return [widget.row.text for widget in rows.widgets]

@@ -1,0 +1,27 @@
+import threading
+
+import pytest
+
+
+def pytest_collection_modifyitems(items):
+    # The offscreen platform says this whenever a window is shown; any other warning still fails.
+    for item in items:
+        item.add_marker(pytest.mark.qt_log_ignore("This plugin does not support", extend=True))
+
+
+@pytest.fixture
+def gui(qtbot, monkeypatch):
+    """A shown, active window with nothing open. Qt is imported here, not for command-line tests."""
+    from tests.support.gui import Driver
+    from xflowgui.app import make_window
+
+    monkeypatch.setattr("xflowgui.document.document._REST_MS", 15)
+    window = make_window()
+    with qtbot.waitActive(window):
+        window.show()
+        window.activateWindow()
+    yield Driver(window, qtbot)
+    window.document.history.setClean()
+    assert window.close()
+    window.deleteLater()
+    assert not [thread for thread in threading.enumerate() if thread.name == "job"]

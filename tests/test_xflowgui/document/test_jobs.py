@@ -1,0 +1,47 @@
+import gc
+import threading
+
+import pytest
+
+from solver.errors import InputError
+from xflowgui.document.jobs import Jobs
+
+
+@pytest.fixture
+def jobs(qapp):
+    yield (result := Jobs())
+    result.close()
+
+
+def endless(job):
+    while True:
+        job.poll()
+
+
+def test_a_stale_answer_is_dropped(jobs, qtbot):
+    answers = []
+    jobs.start("key", "", lambda job: "old", answers.append).thread.join()
+    jobs.start("key", "", lambda job: "new", lambda x: answers.append((x, threading.get_ident())))
+    qtbot.waitUntil(lambda: not jobs.running)
+    assert answers == [("new", threading.get_ident())]
+
+
+def test_cancel_and_close_end_the_workers(jobs):
+    events = []
+    first = jobs.start("a", "", endless, events.append, cancelled=lambda: events.append("cancel"))
+    jobs.cancel()
+    second = jobs.start("b", "", endless, events.append)
+    jobs.close()
+    assert events == ["cancel"]
+    assert not first.thread.is_alive()
+    assert not second.thread.is_alive()
+    assert gc.isenabled()
+
+
+def test_bad_input_becomes_a_message(jobs, qtbot):
+    def refuse(job):
+        raise InputError("no")
+
+    with qtbot.waitSignal(jobs.refused) as caught:
+        jobs.start("key", "", refuse, print)
+    assert caught.args == ["no"]
