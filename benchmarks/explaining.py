@@ -1,4 +1,4 @@
-"""The price of explanations: the same decisions on an engine that keeps them and one that does not."""
+"""The price of explanations: the same decisions, with reasons kept and without."""
 
 import random
 from collections.abc import Iterator

@@ -1,6 +1,7 @@
 """Repairs: changes of bounds after which a problem has a solution."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -11,11 +12,14 @@ from solver.model.common import Decision, checked_number
 from solver.model.names import split_bound
 from solver.model.numbers import Number, pretty
 from solver.search.limits import within
+from solver.search.repairing import Trials, Undecided
 from solver.session import Session
 
 GOAL = "goal:0"
 DETOURS = 3
 """How many bounds of the least repair to do without, one at a time, for alternatives."""
+SEARCH_SECONDS = 20.0
+"""Without a time limit, how long to look for a repair by search, and again for a smaller one."""
 
 
 @dataclass(frozen=True)
@@ -36,6 +40,17 @@ class Repairs:
     """By rising total."""
 
 
+@dataclass
+class _Findings:
+    """Filled as the work goes, so that an interruption loses nothing."""
+
+    found: list[Moves] = field(default_factory=list)
+    """An empty one means that nothing needs to change."""
+    floor: int = 0
+    """No repair is smaller."""
+    impossible: bool = False
+
+
 def repairs(
     problem: Problem,
     keep: Collection[str] = (),
@@ -43,24 +58,39 @@ def repairs(
     poll: Poll = never,
     time_limit: float | None = None,
 ) -> Repairs:
-    """The least repair that leaves `keep` alone, then alternatives.
+    """The least repair that leaves `keep` alone, then alternatives. Each has a solution.
 
     With a `goal` such as `("value.lower", 14)`, what must change for that to be possible.
-    If `poll` interrupts, what was found by then is returned.
+    On an interruption or the time limit, what was found by then is returned.
     """
-    found: list[Moves] = []
-    try:
-        session = _opened(problem, keep, goal, within(time_limit, poll))
-        found.extend(_flow_repairs(session, {*keep, GOAL}))
-    except Interrupted:
-        if not found:
-            return Repairs("unknown")
-    if not found or not found[0]:
-        return Repairs("consistent" if found else "conflict")
-    distinct = {frozenset(moves.items()): moves for moves in found}.values()
-    ranked = sorted(distinct, key=lambda moves: (total(moves), len(moves)))
-    least = total(ranked[0])
-    return Repairs("repaired", [_worded(session, m, total(m) == least) for m in ranked])
+    findings, locked, poll = _Findings(), {*keep, GOAL}, within(time_limit, poll)
+    with suppress(Interrupted, Undecided):
+        session = _opened(problem, keep, goal, poll)
+        if session.is_plain:
+            _by_flows(session, locked, findings)
+        else:
+            _by_search(session, locked, findings, poll, time_limit or SEARCH_SECONDS)
+    if not findings.found:
+        return Repairs("conflict" if findings.impossible else "unknown")
+    if not all(findings.found):
+        return Repairs("consistent")
+    return Repairs(
+        "repaired", [_worded(session, m, findings.floor) for m in _ranked(findings.found)]
+    )
+
+
+def _ranked(found: list[Moves]) -> list[Moves]:
+    """By rising total, without those that only add to the changes of a smaller one."""
+    kept: dict[frozenset[str | None], Moves] = {}
+    several: list[frozenset[str | None]] = []
+    for moves in sorted(found, key=lambda moves: (total(moves), len(moves))):
+        premises = frozenset(fact.premise for fact in moves)
+        if not any(frozenset([p]) in kept for p in premises) and not any(
+            map(premises.issuperset, several)
+        ):
+            kept[premises] = moves
+            several += [premises] * (len(premises) > 1)
+    return list(kept.values())
 
 
 def _opened(
@@ -76,19 +106,49 @@ def _opened(
     return session
 
 
-def _flow_repairs(session: Session, keep: set[str]) -> Iterator[Moves]:
-    """The least repair first; it is empty if nothing needs to change."""
+def _by_flows(session: Session, keep: set[str], findings: _Findings) -> None:
     least = least_repair(session, keep)
     if least is None:
+        findings.impossible = True
         return
-    yield least
-    yield from single_repairs(session, keep)
+    findings.floor = total(least)
+    findings.found.append(least)
+    for single in single_repairs(session, keep):
+        findings.found.append(single)
     for fact in sorted(least, key=lambda fact: fact.limit - least[fact])[:DETOURS]:
         if detour := least_repair(session, {*keep, fact.premise}):
-            yield detour
+            findings.found.append(detour)
 
 
-def _worded(session: Session, moves: Moves, proven: bool) -> Repair:
+def _by_search(
+    session: Session, keep: set[str], findings: _Findings, poll: Poll, seconds: float
+) -> None:
+    """The nets alone give a floor and a first guess; only a search can confirm a repair."""
+    guess = least_repair(session, keep)
+    trials, best = Trials(session, keep, poll), None
+    if guess is not None:
+        findings.floor = total(guess)
+        conflict = session.conflict.premises if session.conflict else []
+        with suppress(Undecided):
+            best = trials.among({fact.premise or "" for fact in guess}, total(guess), seconds / 4)
+        trials.blamed.update((premise, None) for premise in conflict if premise in trials.movable)
+    if guess is None or (best is None and (best := trials.any(None, seconds)) is None):
+        findings.impossible = True
+        return
+    findings.found.append(best)
+    trials.poll = within(seconds, poll)
+    for better, is_least in trials.least(best, findings.floor, seconds / 8):
+        findings.found[0] = better
+        if is_least:
+            findings.floor = total(better)
+    trials.poll = within(seconds / 4, poll)
+    for premise in list(trials.blamed) if best else ():
+        with suppress(Undecided):
+            if single := trials.alone(premise, seconds / 16):
+                findings.found.append(single)
+
+
+def _worded(session: Session, moves: Moves, floor: int) -> Repair:
     encoding, changes, lines = session.encoding, {}, []
     for fact, limit in moves.items():
         assert fact.premise
@@ -101,4 +161,5 @@ def _worded(session: Session, moves: Moves, proven: bool) -> Repair:
             f"{'on' if what == 'decision' else 'of'} {encoding.words.name(fact.bound >> 1)} "
             f"from {pretty(old)} to {pretty(new)}"
         )
-    return Repair(changes, encoding.scale.number(total(moves)), proven, tuple(lines))
+    units = total(moves)
+    return Repair(changes, encoding.scale.number(units), units <= floor, tuple(lines))

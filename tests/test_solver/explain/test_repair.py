@@ -1,11 +1,14 @@
 import math
 import random
+from dataclasses import replace
 
 import pytest
 from ortools.sat.python import cp_model
 
 from solver import InputError, load
 from solver.explain.repair import repairs
+from solver.model.network import LinearRule
+from solver.search import solve
 from solver.session import Session
 from tests.support.oracle import has_flow, premises_of
 from tests.support.paths import CASES
@@ -113,3 +116,45 @@ def test_a_mistyped_lock_is_refused():
 def test_a_goal_must_be_a_finite_number():
     with pytest.raises(InputError, match="the goal cannot be unlimited"):
         repairs(load(CASES / "figure-1.json"), goal=("value.lower", math.inf))
+
+
+def with_rules(rng):
+    network = broken(rng) if rng.random() < 0.5 else random_network(rng)
+    rules = []
+    for index in range(rng.randint(1, 3)):
+        arcs = rng.sample(network.arcs, min(len(network.arcs), rng.randint(1, 3)))
+        terms, side = {arc.id: rng.choice((-2, -1, 1, 1, 2)) for arc in arcs}, rng.randint(-3, 9)
+        rules.append(LinearRule(f"r{index}", terms, *rng.choice([(side, side), (side, None)])))
+    return replace(network, rules=tuple(rules))
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_repairs_under_rules_agree_with_cp_sat(seed):
+    rng = random.Random(seed)
+    network = with_rules(rng)
+    keep = [premise for premise in premises_of(network) if rng.random() < 0.2 * (seed % 3)]
+    result, least = (
+        repairs(network, keep),
+        least_total(network, set(premises_of(network)) - set(keep)),
+    )
+    assert result.status in {None: ("conflict", "unknown"), 0: ("consistent",)}.get(
+        least, ("repaired",)
+    )
+    if least:
+        assert (result.repairs[0].total, result.repairs[0].proven) == (least, True)
+    for repair in result.repairs:
+        assert least_total(after(network, repair), movable=()) == 0
+        assert not set(repair.changes) & set(keep)
+
+
+def test_an_odd_split_is_repaired_by_one_unit_either_way():
+    found = repairs(load(CASES / "odd-split.json")).repairs
+    assert sorted(r.changes.popitem() for r in found) == [("in.lower", 6), ("in.upper", 8)]
+
+
+def test_sixteen_weeks_take_two_more_evenings():
+    roster = load(CASES / "table-1-16.json")
+    first = repairs(roster).repairs[0]
+    assert (first.total, first.proven) == (2, True)
+    assert all(bound.startswith("quota:evening:") for bound in first.changes)
+    assert solve(after(roster, first)).status == "solved"

@@ -1,0 +1,146 @@
+"""Repairs that take a search: for networks with rules, and for rosters.
+
+A *trial* lifts some premises, allows them a total overstep, and searches. A solution is a repair
+and its confirmation in one. A conflict names the premises that are still in the way, and they are
+lifted too; once it names none that may move, no repair within that total exists.
+"""
+
+import random
+from collections.abc import Collection, Container, Iterator
+from contextlib import contextmanager
+
+from solver.constraints.budget import Budget
+from solver.engine.branching import Brancher
+from solver.engine.facts import NO_BOUND, Fact
+from solver.errors import Poll
+from solver.explain.flow_repair import Moves, total
+from solver.search.limits import TimeUp, within
+from solver.search.network_branching import NetworkBrancher
+from solver.search.run import Run
+from solver.session import Session
+
+BUDGET = "budget:0"
+
+
+class Undecided(Exception):
+    """A trial ran out of its time, or could not exhaust an unlimited range."""
+
+
+class Trials:
+    def __init__(self, session: Session, keep: Container[str | None], poll: Poll) -> None:
+        self.session, self.poll = session, poll
+        self.movable: dict[str, list[Fact]] = {}
+        for fact in session.engine.trail:
+            if fact.alive and fact.premise and fact.bound != NO_BOUND and fact.premise not in keep:
+                self.movable.setdefault(fact.premise, []).append(fact)
+        self.blamed: dict[str, None] = {}  # the movable premises that some conflict has named
+
+    def least(self, best: Moves, floor: int, seconds: float) -> Iterator[tuple[Moves, bool]]:
+        """Ever smaller repairs than `best`, each with whether it is proven least.
+
+        No repair is smaller than `floor`. `seconds` limits each trial.
+        """
+        proven = untried = floor
+        while untried < total(best):
+            budget = (untried + total(best) - 1) // 2
+            try:
+                found = self.any(budget, seconds)
+            except Undecided:
+                untried = budget + 1
+                continue
+            if found is None:
+                proven = untried = budget + 1
+            else:
+                best = found
+            yield best, total(best) <= proven
+
+    def any(self, budget: int | None, seconds: float | None) -> Moves | None:
+        """A repair within `budget`; None if there is none."""
+        while True:
+            known = len(self.blamed)
+            found = self.among(list(self.blamed), budget, seconds)
+            if found is not None or len(self.blamed) == known:
+                return found
+
+    def alone(self, premise: str, seconds: float) -> Moves | None:
+        """The least move of one premise that leaves a solution."""
+        best, floor = self.among([premise], None, seconds), 1
+        while best and floor < total(best):
+            budget = (floor + total(best) - 1) // 2
+            found = self.among([premise], budget, seconds)
+            best, floor = found or best, floor if found else budget + 1
+        return best
+
+    def among(
+        self, premises: Collection[str], budget: int | None, seconds: float | None
+    ) -> Moves | None:
+        """One trial: a repair that moves only `premises`; None if there is none."""
+        soft = [fact for premise in premises for fact in self.movable[premise]]
+        with self._lifted(premises, soft, budget) as run:
+            self.session.engine.poll = within(seconds, self.poll)
+            try:
+                values = next(run.solutions(), None)
+            except TimeUp:
+                self.poll()  # the caller's limit ends all trials, not just this one
+                raise Undecided from None
+            finally:
+                self.session.engine.poll = self.poll
+            conflict = run.conflict()
+        if values is not None:
+            reached = ((f, values[f.bound >> 1] * (1 if f.bound & 1 else -1)) for f in soft)
+            return {fact: signed for fact, signed in reached if signed > fact.limit}
+        if conflict is None:
+            raise Undecided
+        self.blamed.update((p, None) for p in conflict.premises if p in self.movable)
+        return None
+
+    @contextmanager
+    def _lifted(
+        self, premises: Collection[str], soft: list[Fact], total: int | None
+    ) -> Iterator[Run]:
+        session, engine, budget = self.session, self.session.engine, None
+        with session.batch():
+            for premise in premises:
+                session.retract(premise)
+            if total is not None:
+                engine.add(budget := Budget(soft, total, engine.post(NO_BOUND, 0, BUDGET)))
+        run = _BudgetRun(session)
+        run.budget = budget
+        try:
+            yield run
+        finally:
+            run.close()
+            with session.batch():
+                if budget:
+                    engine.remove(budget)
+                    engine.withdraw([budget.premise])
+                for premise in premises:
+                    session.restore(premise)
+
+
+class _BudgetRun(Run):
+    budget: Budget | None = None
+
+    def _brancher(self) -> Brancher:
+        if self.budget and self.session.encoding.flows_decide:
+            return _BudgetBrancher(self.session, self.budget)
+        return super()._brancher()
+
+
+class _BudgetBrancher(NetworkBrancher):
+    """A network's search stops at the first flow that obeys the rules. This one minds the budget."""
+
+    def __init__(self, session: Session, budget: Budget) -> None:
+        super().__init__(session, random.Random(0), None, many=False)
+        self._budget = budget
+
+    def choose(self) -> tuple[int, int] | None:
+        flow, budget, limit = self._flow(), self._budget, self._engine.limit
+        if sum(budget.cost(bound, flow.signed(bound)) for bound in budget.soft) <= budget.total:
+            return super().choose()
+        # Propagation has found the least cost affordable, so some overstep can still shrink.
+        for bound, (tightest, *_) in budget.soft.items():
+            least = tightest if limit[bound ^ 1] >= -tightest else -limit[bound ^ 1]
+            if flow.signed(bound) > least:
+                return bound, (least + flow.signed(bound)) // 2
+        raise AssertionError("the budget was not propagated")
