@@ -4,7 +4,7 @@ import math
 import os
 import time
 from collections.abc import Callable, Mapping
-from contextlib import ExitStack
+from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import dataclass, field, replace
 
 from solver.engine.facts import Reason
@@ -18,6 +18,7 @@ from solver.search.decision_repair import DecisionRepair
 from solver.search.dynamic import DynamicBacktracking
 from solver.search.learn import Learn
 from solver.search.limits import TimeUp, within
+from solver.search.minimise import TIME_LIMIT, minimised
 from solver.search.observer import ONLY_NEW, Observer
 from solver.search.result import Result, Solution, Stats
 from solver.search.run import SEARCH, Run
@@ -54,8 +55,7 @@ def solve(
         raise InputError(f"the time limit is {time_limit}, but must be 0 or more seconds")
     job = _Job(problem, model, within(time_limit, poll), progress)
     result, strategy = job.result, STRATEGIES[search]
-    with ExitStack() as stack:
-        observer = Observer()
+    with _observing(trace, problem, search=search, model=model, seed=seed) as observer:
         try:
             session = job.open(explains=strategy.explains or trace is not None)
             observer.opened(session)
@@ -64,7 +64,21 @@ def solve(
             result.note = "The time limit ran out." if isinstance(cause, TimeUp) else "Cancelled."
         result.stats.seconds = job.seconds()
         observer.ended(result)
+    if minimal and result.explanations:
+        limited = within(TIME_LIMIT, job.poll) if time_limit is None else job.poll
+        with suppress(Interrupted):
+            result.explanations = [minimised(problem, result.explanations[0], limited, poll, model)]
     return result
+
+
+def _observing(
+    trace: str | os.PathLike[str] | None, problem: Problem, **header: object
+) -> AbstractContextManager[Observer]:
+    if trace is None:
+        return nullcontext(Observer())
+    from solver.trace.recorder import recording  # which itself needs this package
+
+    return recording(trace, problem, **header)
 
 
 @dataclass

@@ -1,0 +1,164 @@
+"""Minimal explanations where a set of premises can be tested only by search.
+
+This is QuickXplain's divide and conquer, arranged so that it can stop at any time: leave out a
+block of premises; if the rest still proves the claim, keep only what that proof used; if not, halve
+the block. A bound is proven as the conflict that its negation causes.
+"""
+
+from collections.abc import Collection, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from solver.encoding import encode
+from solver.engine.engine import Engine
+from solver.engine.facts import Fact, Reason, roots
+from solver.errors import InputError, Poll, never
+from solver.explain.explanation import CONFLICT, Explanation
+from solver.explain.from_facts import explain_bound, explain_conflict
+from solver.explain.words import in_order
+from solver.model import Problem
+from solver.search.limits import TimeUp, within
+from solver.search.run import SEARCH, Run
+from solver.search.strategy import negation
+from solver.session import Session
+from solver.session.ledger import Ledger
+
+TIME_LIMIT = 10.0
+
+
+def minimal_explanation(
+    problem: Problem,
+    claim: str,
+    *,
+    time_limit: float | None = TIME_LIMIT,
+    poll: Poll = never,
+    model: str = "flow",
+    exact: bool = False,
+) -> Explanation:
+    """Why a bound holds, or why there is no solution; in a conflict, always the conflict.
+
+    At the time limit it gives the shortest set so far. It raises `Interrupted` if `poll` does, or
+    if the time runs out before search has found the conflict at all.
+    """
+    limited = within(time_limit, poll)
+    session = Session(problem, model=model, exact=exact, poll=poll)
+    if claim == CONFLICT and not session.engine.conflict:
+        session.engine.poll = limited
+        return minimised(problem, _found_by_search(session), limited, poll, model)
+    session.engine.poll = poll
+    first = next(session.reasons(claim))
+    if not first.minimal:
+        first = min(first, session.quick_explanation(claim), key=lambda why: len(why.premises))
+    return minimised(problem, first, limited, poll, model)
+
+
+def _found_by_search(session: Session) -> Explanation:
+    run = Run(session)
+    if next(run.solutions(), None) is not None:
+        raise InputError("there is no conflict to explain: the problem has a solution")
+    if why := run.conflict():
+        return why
+    raise InputError("no conflict was found: the search cannot exhaust an unlimited range")
+
+
+def minimised(
+    problem: Problem, why: Explanation, limited: Poll, poll: Poll = never, model: str = "flow"
+) -> Explanation:
+    """`why` with as few premises as can be shown before `limited` raises `TimeUp`."""
+    if why.minimal:
+        return why
+    shrinking = _Shrinking(why.premises)
+    with suppress(TimeUp):
+        shrinking.run(_Prover(_open_with(problem, why.premises, model, limited), why))
+    if len(shrinking.premises) < len(why.premises) or why.cut is None:
+        session = _open_with(problem, shrinking.premises, model, poll)
+        why = _derived_again(session, why, shrinking.premises)
+    return replace(why, minimal=shrinking.proven)
+
+
+class _Prover:
+    """Tests subsets of an explanation's premises in one session, by retracting and restoring."""
+
+    def __init__(self, session: Session, why: Explanation) -> None:
+        self._session, self._in_force = session, list(why.premises)
+        self.undecided = False  # the last test found neither a proof nor a solution
+        if why.claim != CONFLICT:
+            session.engine.post(*negation(*_claimed(session, why)), None)
+
+    def core(self, premises: list[str]) -> set[str | None] | None:
+        """Those of `premises` that a proof uses; None if there is no proof."""
+        self._keep_only(premises)
+        reason, self.undecided = self._session.engine.conflict, False
+        if reason is None:
+            run = Run(self._session)
+            self.undecided = next(run.solutions(), None) is None and not run.exhausted
+            reason = run.core
+            run.close()
+        return {fact.premise for fact in roots(reason.used)} if reason else None
+
+    def _keep_only(self, premises: list[str]) -> None:
+        session, wanted = self._session, set(premises)
+        with session.batch():
+            for premise in self._in_force:
+                if premise not in wanted:
+                    session.retract(premise)
+            for premise in premises:
+                session.restore(premise)
+        self._in_force = premises
+
+
+class _Shrinking:
+    def __init__(self, premises: Sequence[str]) -> None:
+        self.premises = list(premises)  # always enough for a proof
+        self.proven = False
+
+    def run(self, prover: _Prover) -> None:
+        kept: set[str] = set()
+        size, certain = len(self.premises) // 2, True
+        while untried := [premise for premise in self.premises if premise not in kept]:
+            block = set(untried[-max(size, 1) :])
+            core = prover.core([premise for premise in self.premises if premise not in block])
+            if core is not None:
+                self.premises = [premise for premise in self.premises if premise in core]
+                size = 2 * len(block)
+            else:
+                size = len(block) // 2
+                if not size:
+                    kept |= block
+                    certain &= not prover.undecided
+        self.proven = certain
+
+
+def _open_with(problem: Problem, premises: Collection[str], model: str, poll: Poll) -> Session:
+    """A session in which all other premises are retracted."""
+    encoding = encode(problem, model)
+    ledger = Ledger(encoding, Engine(encoding.base))
+    others = {*ledger.ids("bound"), *ledger.ids("decision"), *ledger.ids("rule")} - set(premises)
+    session = Session(replace(problem, retracted=frozenset(others)), model=model, poll=poll)
+    session.engine.poll = poll
+    return session
+
+
+def _claimed(session: Session, why: Explanation) -> tuple[int, int]:
+    assert why.value is not None
+    bound = session.encoding.bound(why.claim)
+    return bound, session.encoding.limit(bound, why.value)
+
+
+def _derived_again(session: Session, why: Explanation, premises: list[str]) -> Explanation:
+    """Propagation over just these premises gives the arithmetic, where there is any."""
+    encoding, engine = session.encoding, session.engine
+    facts = in_order(fact for premise in premises for fact in session.ledger.facts(premise))
+    if why.claim == CONFLICT:
+        if engine.conflict:
+            return next(session.reasons(CONFLICT))
+        return explain_conflict(encoding, Reason(SEARCH, facts))
+    bound, limit = _claimed(session, why)
+    if not engine.conflict:
+        session.refine(encoding.variables[bound >> 1])
+    if engine.conflict or engine.limit[bound] > limit:
+        fact = Fact(bound, limit, Reason(SEARCH, facts), None, 0)
+        return explain_bound(encoding, bound, limit, fact)
+    if engine.limit[bound] == limit:
+        return next(session.reasons(why.claim))
+    return explain_bound(encoding, bound, limit, engine.top[bound])

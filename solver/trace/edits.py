@@ -1,0 +1,51 @@
+"""An ordinary edit as a trace: its retractions, then its deductions."""
+
+import io
+from collections.abc import Callable
+from dataclasses import replace
+
+from solver.errors import Poll, never
+from solver.formats import native
+from solver.formats.atomic import StrPath, write_text
+from solver.model import Network, Problem
+from solver.session import Session
+from solver.trace.reading import read_lines
+from solver.trace.recorder import Recorder
+from solver.trace.trace import Trace
+
+
+def record_edit(
+    before: Problem,
+    edit: Callable[[Session], object],
+    *,
+    exact: bool = False,
+    model: str = "flow",
+    path: StrPath | None = None,
+    poll: Poll = never,
+) -> Trace:
+    """`edit` is run twice, each time as one batch on a session of its own; it must not read it."""
+
+    def opened(problem: Problem) -> Session:
+        session = Session(problem, exact=exact, model=model, poll=poll)
+        session.engine.poll = poll
+        return session
+
+    def edited(session: Session) -> Session:
+        with session.batch():
+            edit(session)
+        return session
+
+    # The first line needs the outcome; and finer decimals would rebuild the engine half-way.
+    rehearsal = edited(opened(before))
+    after, places = rehearsal.problem, rehearsal.encoding.scale.places
+    if places and isinstance(before, Network) and isinstance(after, Network):
+        before, after = replace(before, decimals=places), replace(after, decimals=places)
+    text, session = io.StringIO(), opened(before)
+    recorder = Recorder(text.write, before, model=model, edited=native.to_data(after))
+    recorder.joined(session)
+    recorder.settled(edited(session))
+    recorder.edited()
+    if path is not None:
+        write_text(path, text.getvalue())
+    text.seek(0)
+    return read_lines(text, poll)

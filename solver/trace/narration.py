@@ -1,0 +1,124 @@
+"""Each step of a trace as one line, in the user's words."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from solver.engine.facts import NO_BOUND
+from solver.explain.words import listing
+from solver.model.numbers import pretty
+from solver.search.observer import ONLY_NEW
+from solver.trace.archive import Objects
+from solver.trace.premises import Premises
+from solver.trace.trace import Kind, Retraction, Trace
+
+ONLY_NEW_TEXT = "no solution may come twice (the search's own rule)"
+
+
+class Narration(NamedTuple):
+    kind: Kind
+    text: str
+    bounds: tuple[str, ...] = ()
+    """The bounds that it concerns."""
+
+
+def narrate(trace: Trace, premises: Premises, step: int) -> Narration:
+    kind, subject = trace.event(step)
+    # What is withdrawn is told in the words that it had.
+    narrator = _Narrator(trace, premises, step - (kind == "retract"))
+    if not step:
+        return Narration("start", narrator.start())
+    if kind == "solution":
+        return Narration(kind, narrator.solution(subject))
+    if kind == "conflict":
+        return Narration(
+            kind, narrator.conflict(subject), narrator.ids(trace.archive.used(subject))
+        )
+    if kind == "retract":
+        gone = trace.retractions[subject]
+        text = narrator.retraction(gone, trace.tree.choices(step))
+        return Narration(kind, text, narrator.ids(gone.premises))
+    return Narration(kind, narrator.fact(kind, subject), narrator.ids([subject]))
+
+
+def _count(number: int, thing: str) -> str:
+    return f"{number:,} {thing}{'' if number == 1 else 's'}"
+
+
+class _Narrator:
+    def __init__(self, trace: Trace, premises: Premises, step: int) -> None:
+        self.trace, self.archive, self.objects = trace, trace.archive, Objects(trace.archive)
+        self.encoding = premises.at(step).encoding
+        self.words = self.encoding.words
+
+    def ids(self, facts: Sequence[int]) -> tuple[str, ...]:
+        bounds = dict.fromkeys(self.archive.bound[fact] for fact in facts)
+        shown = (b for b in bounds if b != NO_BOUND and b >> 1 not in self.encoding.hidden)
+        return tuple(map(self.encoding.bound_id, shown))
+
+    def start(self) -> str:
+        return "Before the edit." if self.trace.edited else "The premises, before any deduction."
+
+    def fact(self, kind: Kind, number: int) -> str:
+        fact = self.objects.fact(number)
+        if fact.premise == ONLY_NEW:
+            return f"From here on, {ONLY_NEW_TEXT}."
+        if kind == "premise":
+            return f"Now in force: {self.words.fact(fact)}."
+        clause = self.words.clause(fact.bound, fact.limit)
+        if fact.reason is None:
+            name = self._name(number).capitalize()
+            return f"{name}{', to keep the search finite' if kind == 'assume' else ''}: {clause}."
+        if kind == "refute" and fact.reason.rule.kind == "nogood":
+            return f"Learnt from that conflict: {clause}."
+        return f"So {clause}: {self.words.how(fact.reason)}."
+
+    def solution(self, index: int) -> str:
+        if not self.encoding.flows_decide:
+            return f"Solution {index + 1:,}: a full roster that obeys every rule."
+        value = pretty(self.encoding.scale.number(self.trace.solutions[index][-1]))
+        return f"Solution {index + 1:,}: a flow of {value} that obeys every rule."
+
+    def conflict(self, number: int) -> str:
+        reason = self.objects.reason(number)
+        if reason.rule.kind == "search":
+            return "There is no solution: every case has failed."
+        wording = self.words.conflict(reason)
+        said = wording.because
+        if reason.row and not reason.cut and self.encoding.flows_decide:
+            said = f"{wording.headline} {said}"
+        blamed = sorted(
+            filter(self.trace.is_choice, self.archive.behind(self.archive.used(number)))
+        )
+        return f"Conflict. {said}" + (f" It rests on {self._names(blamed)}." if blamed else "")
+
+    def retraction(self, gone: Retraction, standing: Sequence[int]) -> str:
+        choices = list(filter(self.trace.is_choice, gone.premises))
+        along = f", with {_count(len(gone.deductions), 'deduction')}" if gone.deductions else ""
+        if not choices:
+            return f"Withdrawn{along}: {self._premises(gone.premises)}."
+        if gone.how == "restart":
+            return f"Restart: drop {_count(len(choices), 'choice')}, and keep what was learnt."
+        if gone.how == "widen":
+            return "No solution lies within the assumed limits: try again with far higher ones."
+        what = self._names(choices)
+        if len(choices) == 1:
+            fact = self.objects.fact(choices[0])
+            what += f" ({self.words.clause(fact.bound, fact.limit)})"
+        if gone.how != "repair":
+            return f"{'Jump back' if gone.how == 'backjump' else 'Backtrack'}: undo {what}{along}."
+        later = [fact for fact in standing if fact > choices[0]]
+        keep = f" Keep the later {self._names(later)}." if later else ""
+        return f"Repair: withdraw {what}{along}.{keep}"
+
+    def _premises(self, facts: Sequence[int]) -> str:
+        theirs = (fact for fact in map(self.objects.fact, facts) if fact.premise != ONLY_NEW)
+        return listing(list(map(self.words.fact, theirs))) or ONLY_NEW_TEXT
+
+    def _name(self, choice: int) -> str:
+        return self.archive.names[choice].replace(":", " ")
+
+    def _names(self, choices: Sequence[int]) -> str:
+        names = list(map(self._name, choices))
+        if len(names) > 1 and all(name.startswith("choice ") for name in names):
+            return "choices " + listing([name.removeprefix("choice ") for name in names], most=6)
+        return listing(names)
