@@ -4,5 +4,16 @@ from solver.api import Solver
 from solver.errors import InputError
 from solver.explain.explanation import Explanation
 from solver.formats import from_networkx, load, save, to_networkx
+from solver.model.assignment import all_different, global_cardinality
 
-__all__ = ["Explanation", "InputError", "Solver", "from_networkx", "load", "save", "to_networkx"]
+__all__ = [
+    "Explanation",
+    "InputError",
+    "Solver",
+    "all_different",
+    "from_networkx",
+    "global_cardinality",
+    "load",
+    "save",
+    "to_networkx",
+]

@@ -12,11 +12,8 @@ from fractions import Fraction
 from typing import Any, Literal
 
 from solver.errors import InputError
-from solver.model import Network
-from solver.model.network import Arc
-
-Bound = tuple[str, str]
-"""A variable, and "lower" or "upper"."""
+from solver.explain.check_arcs import Bound, circulation
+from solver.model import Problem
 
 
 @dataclass(frozen=True)
@@ -30,11 +27,11 @@ class _Rejected(Exception):
     pass
 
 
-def check(network: Network, result: object) -> list[Verdict]:
+def check(problem: Problem, result: object) -> list[Verdict]:
     """A verdict on each explanation in `result`, which is what `explain --json` printed."""
     if not isinstance(result, dict) or not isinstance(result.get("explanations"), list):
         raise InputError('it has no "explanations" list; save the output of `explain --json`')
-    checker = _Checker(network, result)
+    checker = _Checker(problem, result)
     return [checker.verdict(_well_formed(e, i)) for i, e in enumerate(result["explanations"], 1)]
 
 
@@ -60,11 +57,10 @@ def _well_formed(entry: object, position: int) -> dict[str, Any]:
 
 
 class _Checker:
-    def __init__(self, network: Network, result: Mapping[str, Any]) -> None:
-        self.network, self.result = network, result
-        back = Arc("value", network.sink, network.source, *network.value)
-        self.arcs = {arc.id: arc for arc in (*network.arcs, back)}
-        self.nodes = {node.id for node in network.nodes}
+    def __init__(self, problem: Problem, result: Mapping[str, Any]) -> None:
+        self.problem, self.result = problem, result
+        self.graph = circulation(problem)
+        self.arcs, self.nodes = self.graph.arcs, self.graph.nodes
 
     def verdict(self, entry: dict[str, Any]) -> Verdict:
         try:
@@ -79,8 +75,7 @@ class _Checker:
         given: dict[Bound, Fraction] = {}
         for premise in entry["premises"]:
             for bound, number in self._states(premise):
-                tighter = max if bound[1] == "lower" else min
-                given[bound] = tighter(number, given.get(bound, number))
+                given[bound] = _tighter(bound, number, given)
         claim = None if entry["claim"] == "conflict" else self._bound(entry["claim"])
         self._agrees_with_result(claim, entry.get("value"))
         if entry.get("cut") is None:
@@ -90,6 +85,8 @@ class _Checker:
             raise _Rejected(f"the cut names {unknown[0]!r}, which is not a node")
         if entry.get("minimal"):
             self._all_cross(entry["premises"], nodes)
+        for bound, always in self.graph.background.items():
+            given[bound] = _tighter(bound, Fraction(always), given)
         if claim is None:
             return self._conflict(nodes, given, entry.get("value"))
         return self._limit(claim, nodes, given, entry)
@@ -103,11 +100,11 @@ class _Checker:
         return variable, side
 
     def _states(self, premise: str) -> Iterator[tuple[Bound, Fraction]]:
-        if premise in self.network.retracted:
+        if premise in self.problem.retracted:
             raise _Rejected(f"{premise} is retracted")
-        if any(premise == f"rule:{rule.id}" for rule in self.network.rules):
+        if premise in self.graph.rules:
             return
-        for decision in self.network.decisions:
+        for decision in self.problem.decisions:
             if decision.id == premise:
                 for side, number in (("lower", decision.lower), ("upper", decision.upper)):
                     if number is not None:
@@ -204,6 +201,10 @@ class _Checker:
         if value is not None and short != Fraction(value):
             raise _Rejected(f"the bounds cross by {_shown(short)}, not {value}")
         return f"the bounds of {variable} cross by {_shown(short)}"
+
+
+def _tighter(bound: Bound, number: Fraction, given: Mapping[Bound, Fraction]) -> Fraction:
+    return (max if bound[1] == "lower" else min)(number, given.get(bound, number))
 
 
 def _shown(number: Fraction) -> str:

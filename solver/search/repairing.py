@@ -128,7 +128,7 @@ class _BudgetRun(Run):
 
 
 class _BudgetBrancher(NetworkBrancher):
-    """A network's search stops at the first flow that obeys the rules. This one minds the budget."""
+    """Goes on past a flow that obeys the rules, until one is within the budget too."""
 
     def __init__(self, session: Session, budget: Budget) -> None:
         super().__init__(session, random.Random(0), None, many=False)

@@ -22,6 +22,7 @@ from solver.session import minimal
 from solver.session.exactness import Exactness
 from solver.session.ledger import Ledger
 from solver.session.reader import Reader
+from solver.session.tracker import Tracker
 from solver.state import Changes
 
 EXACT_PASSES = 20
@@ -48,7 +49,7 @@ class Session(Reader):
         self._open(problem, poll)
         self._first_places = self.encoding.scale.places
         self._first_decimals = problem.decimals if isinstance(problem, Network) else 0
-        self._changes = Changes()
+        self._tracker.take()
         self.engine.poll = never
 
     def _open(self, problem: Problem, poll: Poll) -> None:
@@ -65,9 +66,7 @@ class Session(Reader):
             self.exactness = Exactness(engine, self.flow_constraints)
             self._watchers = []
             self._settle()
-        engine.changed.clear()
-        self._seen, self._seen_conflict = engine.limit[:], engine.conflict is not None
-        self._changes = Changes(everything=True)
+        self._tracker = Tracker(self.ledger)
 
     @property
     def problem(self) -> Problem:
@@ -197,12 +196,12 @@ class Session(Reader):
             if needed > self.encoding.scale.places:
                 self._rescale(needed)
             if not is_new:
-                self._note(premise)
+                self._tracker.note(premise)
                 self.ledger.take_down(premise)
             yield
             if stays:
                 self.ledger.put_up(premise)
-                self._note(premise)
+                self._tracker.note(premise)
             if numbers and (needed or premise in self._fine):
                 self._fine[premise] = needed
                 if (
@@ -284,37 +283,9 @@ class Session(Reader):
         """The conflict that this value would cause; None if none is known."""
         return minimal.why_not(self, variable, checked_number(number, variable))
 
-    # What changed
-
-    def _note(self, premise: str) -> None:
-        encoding, ledger = self.encoding, self.ledger
-        self._changes.premises.add(premise)
-        if (kind := ledger.kind(premise)) == "rule":
-            self._changes.variables.update(
-                encoding.variables[variable] for variable in encoding.rule_variables(premise)
-            )
-        elif kind == "decision":
-            self._changes.variables.add(ledger.decisions[premise].variable)
-        else:
-            self._changes.variables.add(split_bound(premise)[0])
-
     def take_changes(self) -> Changes:
-        engine, encoding, seen = self.engine, self.encoding, self._seen
-        changes, self._changes = self._changes, Changes()
-        in_conflict = engine.conflict is not None
-        changes.everything |= in_conflict != self._seen_conflict
-        self._seen_conflict = in_conflict
-        if in_conflict:  # the engine stopped half-way, and views show stated bounds
-            return changes
-        for bound in engine.changed:
-            if bound >> 1 not in encoding.hidden:
-                changes.variables.add(encoding.variables[bound >> 1])
-                if (limit := engine.limit[bound]) != seen[bound]:
-                    moved = changes.tightened if limit < seen[bound] else changes.widened
-                    moved.add(encoding.bound_id(bound))
-                    seen[bound] = limit
-        engine.changed.clear()
-        return changes
+        """What differs since the last call."""
+        return self._tracker.take()
 
 
 def _ordinal(decision: str) -> int:

@@ -4,7 +4,8 @@ from pathlib import Path
 import pytest
 
 from solver import InputError, Solver, load
-from solver.explain import check as module
+from solver.explain import check as check_module
+from solver.explain import check_arcs
 from solver.explain.check import check
 from tests.support.paths import CASES
 
@@ -83,7 +84,19 @@ def test_a_file_that_is_no_result_is_bad_input(result):
         check(load(CASES / "figure-1.json"), result)
 
 
-def test_it_imports_nothing_but_the_problem_data():
+@pytest.mark.parametrize("module", [check_module, check_arcs])
+def test_it_imports_nothing_but_the_problem_data(module):
     tree = ast.parse(Path(module.__file__).read_text(encoding="utf-8"))
     ours = {n.module for n in tree.body if isinstance(n, ast.ImportFrom) and "solver" in n.module}
-    assert ours and all(name.startswith(("solver.model", "solver.errors")) for name in ours)
+    allowed = ("solver.model", "solver.errors", "solver.explain.check")
+    assert ours and all(name.startswith(allowed) for name in ours)
+
+
+def test_a_rosters_cuts_are_checked_too():
+    assert verdict("table-1-16.json", "load:evening:1.lower") == ("verified", "the cut is 2 short")
+    fewer = {"premises": [f"quota:evening:{team}.upper" for team in "ABCDEF"]}
+    assert verdict("table-1-16.json", "load:evening:1.lower", fewer)[0] == "rejected"
+    solver = Solver(load(CASES / "table-1-15.json"), exact=True)
+    bounds = [f"quota:evening:A.{side}" for side in ("lower", "upper")]
+    result = {"explanations": [solver.explain(b, minimal=True).to_data() for b in bounds]}
+    assert [verdict.status for verdict in check(solver.problem, result)] == ["verified"] * 2

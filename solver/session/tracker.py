@@ -1,0 +1,43 @@
+"""Gathers what has changed in a session since the views last looked."""
+
+from solver.model.names import split_bound
+from solver.session.ledger import Ledger
+from solver.state import Changes
+
+
+class Tracker:
+    def __init__(self, ledger: Ledger) -> None:
+        self._ledger, self._engine = ledger, ledger.engine
+        self._changes = Changes(everything=True)
+        self._seen = self._engine.limit[:]
+        self._seen_conflict = self._engine.conflict is not None
+        self._engine.changed.clear()
+
+    def note(self, premise: str) -> None:
+        ledger, encoding = self._ledger, self._ledger.encoding
+        if (kind := ledger.kind(premise)) == "rule":
+            variables = [encoding.variables[v] for v in encoding.rule_variables(premise)]
+        elif kind == "decision":
+            variables = [ledger.decisions[premise].variable]
+        else:
+            variables = [split_bound(premise)[0]]
+        self._changes.premises.add(premise)
+        self._changes.variables.update(variables)
+
+    def take(self) -> Changes:
+        engine, encoding, seen = self._engine, self._ledger.encoding, self._seen
+        changes, self._changes = self._changes, Changes()
+        in_conflict = engine.conflict is not None
+        changes.everything |= in_conflict != self._seen_conflict
+        self._seen_conflict = in_conflict
+        if in_conflict:  # the engine stopped half-way, and views show stated bounds
+            return changes
+        for bound in engine.changed:
+            if bound >> 1 not in encoding.hidden:
+                changes.variables.add(encoding.variables[bound >> 1])
+                if (limit := engine.limit[bound]) != seen[bound]:
+                    moved = changes.tightened if limit < seen[bound] else changes.widened
+                    moved.add(encoding.bound_id(bound))
+                    seen[bound] = limit
+        engine.changed.clear()
+        return changes
