@@ -57,14 +57,14 @@ def failing_sum(parts: Parts, premises: Sequence[Fact]) -> list[Part] | None:
 
 
 class _Sum(NamedTuple):
-    count: Count
+    rule: Count
     rules: list[Fact]
     window: Sequence[int]
     terms: list[Term]
 
     @property
     def of_rules(self) -> int:
-        return len(self.rules) * self.count.limit(len(self.window))
+        return len(self.rules) * self.rule.limit(len(self.window))
 
 
 class _Sums:
@@ -83,7 +83,7 @@ class _Sums:
 
     def _against(self, variable: int) -> Term | None:
         fact = self.facts.get(2 * variable + (not self.count.upper))
-        return fact and Term(fact.bound, fact.limit, fact)
+        return Term(fact.bound, fact.limit, fact) if fact else None
 
     def _with_quotas(self) -> Iterator[_Sum]:
         for team, rule in self.rules.items():
@@ -113,8 +113,8 @@ class _Sums:
 
 def _worded(parts: Parts, found: _Sum) -> list[Part]:
     (rule,) = parts.of_rules(found.rules)
-    each, many = abs(found.count.limit(len(found.window))), len(found.rules) > 1
-    often = times(f"at {'most' if found.count.upper else 'least'} {each:,}")
+    each, many = abs(found.rule.limit(len(found.window))), len(found.rules) > 1
+    often = times(f"at {'most' if found.rule.upper else 'least'} {each:,}")
     outcome = f"so {often}{' each' * many} {parts.clauses.within(found.window)}"
     line = replace(rule.line, text=f"{rule.line.text}, {outcome}", amount=found.of_rules)
     said = f"{rule.counting}, {outcome}" + f", {abs(found.of_rules):,} in all" * many
