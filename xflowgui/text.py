@@ -2,6 +2,7 @@
 
 import html
 import math
+import re
 from decimal import Decimal
 
 from solver.model.names import split_bound
@@ -9,6 +10,8 @@ from solver.model.numbers import Limit, plain, pretty
 from solver.state import State
 
 RELATION = {"lower": "at least", "upper": "at most"}
+_LAST_NUMBER = re.compile(r"(at least|at most|exactly|from \S{1,7} to) \S{1,7}$")
+_LONG_WORD = re.compile(r"\S{16}(?=\S{4})")
 _PREFIXES = ("", "k", "M", "G", "T")
 
 
@@ -25,6 +28,11 @@ def compact(value: Limit) -> str:
     if 0 <= group < len(_PREFIXES):
         return f"{mark}{plain(rounded.scaleb(-3 * group))}{_PREFIXES[group]}"
     return f"{mark}{rounded.normalize():e}".replace("+", "")
+
+
+def readable(value: Limit) -> str:
+    """In full where that fits a headline."""
+    return pretty(value) if len(pretty(value)) <= 15 else compact(value)
 
 
 def bound_value(state: State, bound: str) -> Limit:
@@ -44,6 +52,12 @@ def bound_text(state: State, bound: str) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def wrappable(text: str) -> str:
+    """A short last number stays with its words; a very long word may break, not be cut off."""
+    text = _LONG_WORD.sub(lambda word: word[0] + "\N{ZERO WIDTH SPACE}", text)
+    return _LAST_NUMBER.sub(lambda words: words[0].replace(" ", "\N{NO-BREAK SPACE}"), text)
 
 
 def tooltip(text: str) -> str:

@@ -7,6 +7,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import (
     QAbstractButton,
     QBoxLayout,
+    QFrame,
     QHBoxLayout,
     QLabel,
     QPushButton,
@@ -15,6 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from xflowgui.text import wrappable
 from xflowgui.theme.icons import icon
 
 Margins = tuple[int, int, int, int]
@@ -31,7 +33,7 @@ def label(text: str = "", role: str = "", *, wrap: bool = True) -> QLabel:
 
 def set_text(widget: QLabel, text: str) -> None:
     """An empty label takes no room."""
-    widget.setText(text)
+    widget.setText(wrappable(text))
     widget.setVisible(bool(text))
 
 
@@ -53,6 +55,14 @@ def icon_button(name: str, tip: str, run: Callable[[], object]) -> QToolButton:
     result.setProperty("role", "small")
     result.clicked.connect(lambda: run())
     return result
+
+
+def title_bar(title: str, close: Callable[[], object]) -> QFrame:
+    bar, heading = QFrame(), label(title.upper(), "heading", wrap=False)
+    bar.setProperty("role", "panel")
+    layout = row(bar, heading, icon_button("close", "Close", close), margins=(12, 4, 6, 0))
+    layout.setStretchFactor(heading, 1)
+    return bar
 
 
 def column(

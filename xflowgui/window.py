@@ -18,7 +18,7 @@ from xflowgui.panels.banner import Banner
 from xflowgui.panels.sidebar import Sidebar
 from xflowgui.panels.status import Notice, Progress
 from xflowgui.panels.why import WhyPanel
-from xflowgui.widgets import column, label
+from xflowgui.widgets import column, label, title_bar
 
 _HINT = "Click a number to see why it holds. Drag it to change it. Right-click an arc to decide."
 
@@ -59,6 +59,7 @@ class Window(QMainWindow):
         dock = QDockWidget(title)
         dock.setObjectName(title)
         dock.setFeatures(QDockWidget.DockWidgetFeature.DockWidgetClosable)
+        dock.setTitleBarWidget(title_bar(title, dock.close))
         dock.setWidget(widget)
         self._middle.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, dock)
         if others:

@@ -10,8 +10,6 @@ from solver.model.names import SIDES, VALUE, split_bound
 from solver.model.network import Arc
 from solver.state import Changes
 from xflowgui.canvas.focus import PAGE, focal_arcs, neighbourhood
-from xflowgui.canvas.geometry.graph import Graph, Positions
-from xflowgui.canvas.geometry.layout import arrange
 from xflowgui.canvas.label import Part
 from xflowgui.canvas.legend import Legend
 from xflowgui.canvas.look import Pointing
@@ -20,6 +18,8 @@ from xflowgui.canvas.range_panel import RangePanel
 from xflowgui.canvas.scene import NetworkScene
 from xflowgui.canvas.view import NetworkView, Tools
 from xflowgui.document.inquiry import Inquiry
+from xflowgui.geometry.graph import Graph, Positions
+from xflowgui.geometry.layout import arrange
 from xflowgui.theme.colors import current
 from xflowgui.widgets import column
 
@@ -143,7 +143,7 @@ class Canvas(QWidget):
             self._show_page()
         else:
             self._show(self._graph, self._positions)
-            self.pager.show_whole(len(self._graph.arcs) if self._graph.large else None)
+            self.pager.show_whole(len(self._graph.arcs))
             if fit:
                 self.fit()
         self.mode_changed.emit()

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from solver.model.names import split_bound
 from solver.state import State
-from xflowgui.canvas.geometry.graph import Graph
 from xflowgui.document.answer import Answer, Highlight
+from xflowgui.geometry.graph import Graph
 
 PAGE = 8
 _MOST_NEIGHBOURS_COMPARED = 200

@@ -7,9 +7,9 @@ from PySide6.QtCore import QPointF, Qt
 
 from solver.model.names import split_bound
 from xflowgui.canvas.label import Part
-from xflowgui.canvas.look import decisions_by_bound
 from xflowgui.canvas.scene import Hit
 from xflowgui.document import edits
+from xflowgui.document.answer import decisions_by_bound
 from xflowgui.document.commands import MoveNodes
 from xflowgui.document.selection import RestsOn, Why
 

@@ -12,10 +12,10 @@ from PySide6.QtWidgets import (
     QGraphicsSimpleTextItem,
 )
 
-from xflowgui.canvas.geometry.graph import Array, name_lines, node_size
-from xflowgui.canvas.geometry.routing import Box, Route, gap
 from xflowgui.canvas.label import tone_colors
 from xflowgui.canvas.look import Look
+from xflowgui.geometry.graph import Array, Graph, name_lines
+from xflowgui.geometry.routing import Box, Route, gap
 from xflowgui.theme.colors import Colors, blend, font, translucent
 
 _ARROW = 10.0
@@ -35,11 +35,13 @@ def centred_text(
 
 
 class NodeItem(QGraphicsPathItem):
-    def __init__(self, node: str, name: str, role: str, colors: Colors) -> None:
-        """`role` is "source", "sink" or empty."""
+    def __init__(self, node: str, graph: Graph, colors: Colors) -> None:
         super().__init__()
+        role, caption = graph.role(node), graph.caption(node)
         self.node, self._colors, self._terminal = node, colors, bool(role)
-        self.size = node_size(name, QFontMetricsF(font(13, bold=bool(role))).horizontalAdvance)
+        self.size = graph.node_size(
+            node, QFontMetricsF(font(13, bold=bool(role))).horizontalAdvance
+        )
         width, height = self.size
         path = QPainterPath()
         radius = 17 if width < 40 else 10
@@ -47,11 +49,12 @@ class NodeItem(QGraphicsPathItem):
         self.setPath(path)
         self.setBrush(QColor(colors.ink if role else colors.panel))
         self.setZValue(2)
-        lines, ink = name_lines(name), colors.panel if role else colors.ink
+        lines, ink = name_lines(graph.names[node]), colors.panel if role else colors.ink
+        top = -7.5 * (len(lines) - 1) + (5 if caption else 0)
         for row, line in enumerate(lines):
-            centred_text(line, 13, ink, 15 * (row - (len(lines) - 1) / 2), self, bold=bool(role))
-        if role and name.lower() != role:
-            centred_text(role, 11, colors.muted, -height / 2 - 9, self)
+            centred_text(line, 13, ink, top + 15 * row, self, bold=bool(role))
+        if caption:
+            centred_text(caption, 10, colors.line, top - 13, self)
         self.set_selected(False)
 
     @property
@@ -117,8 +120,8 @@ class RegionItem(QGraphicsPathItem):
         self.nodes: frozenset[str] = frozenset()
         self.setZValue(-1)
 
-    def set_color(self, color: str, *, dashed: bool) -> None:
-        self.setBrush(translucent(color, 0.10))
+    def set_color(self, color: str, fill: str, *, dashed: bool) -> None:
+        self.setBrush(translucent(fill, 0.4 if dashed else 0.6))
         style = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
         self.setPen(QPen(translucent(color, 0.8 if dashed else 0.45), 1.4, style))
 

@@ -69,9 +69,7 @@ ENTRIES = (
         "narrowest cut",
         "The bottleneck. All flow has to leave the shaded region, over the heavy arcs.",
     ),
-    Entry(
-        _swatch("lit"), "reason", "A premise of the explanation: withdraw it and the claim goes."
-    ),
+    Entry(_swatch("lit"), "reason", "The premises that, together, force the explained bound."),
     Entry(_swatch("conflict"), "conflict", "Premises that cannot all hold."),
 )
 

@@ -1,7 +1,6 @@
 """What each label shows, read from a state. No Qt, so a look is cheap to compare and to test."""
 
 import math
-from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
@@ -9,7 +8,7 @@ from typing import Literal, NamedTuple
 from solver.model.names import SIDES, split_bound
 from solver.model.numbers import Limit
 from solver.state import Premise, State
-from xflowgui.document.answer import Highlight
+from xflowgui.document.answer import Highlight, decisions_by_bound
 from xflowgui.text import compact
 
 Tone = Literal["plain", "cut", "lit", "conflict"]
@@ -54,17 +53,6 @@ class Pointing:
     preview: Mapping[str, Limit] = field(default_factory=dict)
     tightened: set[str] = field(default_factory=set)
     widened: set[str] = field(default_factory=set)
-
-
-def decisions_by_bound(state: State) -> dict[str, list[Premise]]:
-    """The decisions in force, the tightest on each bound first."""
-    found: defaultdict[str, list[Premise]] = defaultdict(list)
-    for decision in map(state.premise, state.premise_ids("decision")):
-        for bound in () if decision.retracted else decision.bounds:
-            found[bound].append(decision)
-    for bound, decisions in found.items():
-        decisions.sort(key=lambda d: d.value or 0, reverse=bound.endswith(".lower"))
-    return dict(found)
 
 
 class Looks:

@@ -8,8 +8,8 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from solver.model.names import split_bound
-from xflowgui.canvas.geometry.graph import Array, Graph, Positions
 from xflowgui.document.answer import Highlight
+from xflowgui.geometry.graph import Array, Graph, Positions
 from xflowgui.theme.colors import Colors, blend, font, translucent
 
 Indices = NDArray[np.intp]

@@ -8,6 +8,8 @@ from xflowgui.canvas.focus import PAGE
 from xflowgui.text import counted
 from xflowgui.widgets import button, icon_button, label, row
 
+_READABLE_WHOLE = 60
+
 
 class Pager(QFrame):
     def __init__(self, turn: Callable[[int], None], set_focused: Callable[[bool], None]) -> None:
@@ -29,9 +31,8 @@ class Pager(QFrame):
         what = f"{part}the {counted(count, 'arc')} in question" if count else "the source's arcs"
         self._set(f"Focus: {what}, with neighbours. The network has {arcs:,}.", True, paged)
 
-    def show_whole(self, arcs: int | None) -> None:
-        """None for a network that can be read whole."""
-        if arcs is None:
+    def show_whole(self, arcs: int) -> None:
+        if arcs <= _READABLE_WHOLE:
             self.hide()
         else:
             self._set(f"{counted(arcs, 'arc')}. Zoom in for names and numbers.", False, False)

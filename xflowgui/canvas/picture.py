@@ -9,10 +9,10 @@ from solver.model import Network
 from solver.state import State
 from xflowgui.canvas import legend
 from xflowgui.canvas.focus import focal_arcs, neighbourhood
-from xflowgui.canvas.geometry.graph import Graph, Positions
-from xflowgui.canvas.geometry.layout import arrange, place
 from xflowgui.canvas.scene import NetworkScene
 from xflowgui.document.answer import Answer, highlight
+from xflowgui.geometry.graph import Graph, Positions
+from xflowgui.geometry.layout import arrange, place
 from xflowgui.theme.colors import LIGHT, Colors, font
 
 _MOST_IN_FOCUS = 24

@@ -1,7 +1,7 @@
 """The selected arc, opened up under the canvas: its name, its range bar and a "why not" field."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QLineEdit, QWidget
+from PySide6.QtWidgets import QFrame, QLabel, QLineEdit, QWidget
 
 from solver.errors import InputError
 from solver.model.common import checked_number
@@ -12,6 +12,13 @@ from xflowgui.document.selection import WhyNot
 from xflowgui.text import compact, sentence, tooltip
 from xflowgui.widgets import column, label, row
 
+_NAME_WIDTH = 210
+
+
+def _set_elided(widget: QLabel, text: str) -> None:
+    widget.setText(widget.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, _NAME_WIDTH))
+    widget.setToolTip(tooltip(text))
+
 
 class RangePanel(QFrame):
     def __init__(self, document: Document) -> None:
@@ -21,7 +28,7 @@ class RangePanel(QFrame):
         self.bar = RangeBar(document)
         self.name, self.summary = label(role="strong", wrap=False), label(role="note", wrap=False)
         names = QWidget()
-        names.setFixedSize(200, 38)  # so that a new text never lays out the window again
+        names.setFixedSize(_NAME_WIDTH, 38)  # so that a new text never lays out the window again
         column(names, self.name, self.summary)
         self.why_not = QLineEdit(placeholderText="Why not…?")
         self.why_not.setAccessibleName("Why not")
@@ -39,11 +46,8 @@ class RangePanel(QFrame):
     def _refresh(self) -> None:
         variable = self.bar.variable
         name = sentence(self._document.state.name(variable)) if variable else "Select an arc"
-        self.name.setText(
-            self.name.fontMetrics().elidedText(name, Qt.TextElideMode.ElideMiddle, 196)
-        )
-        self.name.setToolTip(tooltip(name))
-        self.summary.setText(self._summary(variable) if variable else "")
+        _set_elided(self.name, name)
+        _set_elided(self.summary, self._summary(variable) if variable else "")
         self.why_not.setEnabled(variable is not None and self._document.editable)
         self.bar.refresh()
 
@@ -52,6 +56,8 @@ class RangePanel(QFrame):
         lower, upper = map(compact, state.bounds(variable))
         if state.conflict is not None:
             return f"stated {lower} to {upper}"
+        if state.bounds(variable)[0] == state.bounds(variable)[1]:
+            return f"exactly {lower}"
         exact = all(state.is_exact(f"{variable}.{side}") for side in SIDES)
         flow = state.flow(variable)
         now = "" if flow is None else f" · now {compact(flow)}"

@@ -10,14 +10,14 @@ from PySide6.QtWidgets import QGraphicsScene
 from solver.model.names import VALUE, split_bound
 from solver.model.network import Arc
 from solver.state import State
-from xflowgui.canvas.geometry.graph import LABEL_HEIGHT, LARGE, Graph, Positions
-from xflowgui.canvas.geometry.region import outline
-from xflowgui.canvas.geometry.routing import Box, route
 from xflowgui.canvas.items import ArcItem, NodeItem, RegionItem, centred_text, point
-from xflowgui.canvas.label import BOTTOM, LabelItem, Part, label_width
+from xflowgui.canvas.label import BOTTOM, LabelItem, Part, label_width, tone_colors
 from xflowgui.canvas.look import Looks, Pointing
 from xflowgui.canvas.overview import Overview
 from xflowgui.document.answer import Highlight
+from xflowgui.geometry.graph import LABEL_HEIGHT, LARGE, Graph, Positions
+from xflowgui.geometry.region import outline
+from xflowgui.geometry.routing import Box, route
 from xflowgui.theme.colors import Colors
 
 _MOST_NEAR = 2 * LARGE
@@ -158,9 +158,8 @@ class NetworkScene(QGraphicsScene):
             view.viewport().update()
 
     def _populate(self, nodes: Iterable[str], arcs: Sequence[Arc]) -> None:
-        roles = {self.graph.source: "source", self.graph.sink: "sink"}
         for node in nodes:
-            item = NodeItem(node, self.graph.names[node], roles.get(node, ""), self.colors)
+            item = NodeItem(node, self.graph, self.colors)
             item.setPos(*self.positions[node])
             item.set_selected(node in self._selected_nodes)
             self.addItem(self.nodes.setdefault(node, item))
@@ -198,8 +197,10 @@ class NetworkScene(QGraphicsScene):
         if self.overview is not None:
             return
         colors, highlight = self.colors, self.highlight
-        self.region.set_color(colors.accent, dashed=False)
-        self.proof.set_color(colors.conflict if highlight.conflict else colors.lit, dashed=True)
+        self.region.set_color(*tone_colors(colors, "cut"), dashed=False)
+        self.proof.set_color(
+            *tone_colors(colors, "conflict" if highlight.conflict else "lit"), dashed=True
+        )
         for item, members in ((self.region, highlight.region), (self.proof, highlight.proof)):
             nodes = frozenset(node for node in self.nodes if node in members)
             if moved or nodes != item.nodes:

@@ -135,6 +135,8 @@ class NetworkView(Camera):
         if self.in_gesture:
             if key == Qt.Key.Key_Escape:
                 self.cancel_gesture()
+        elif key == Qt.Key.Key_Return and self.document.selection.bound is not None:
+            self.document.selection.why(self.document.selection.bound)
         elif not nudge_by_key(self.document, event) and key in _PANS:
             self.pan(_PANS[key])
 

@@ -1,5 +1,7 @@
 """The answer to a question, and what it lights up. No Qt, and no window needed."""
 
+import math
+from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -8,7 +10,7 @@ from solver.errors import InputError
 from solver.explain.explanation import CONFLICT, Explanation
 from solver.model.names import VALUE, is_bound
 from solver.model.numbers import Number
-from solver.state import State
+from solver.state import Premise, State
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,24 @@ class Highlight:
     proof: frozenset[str] = frozenset()
     """The nodes whose sum is the explanation, where they are not `region`."""
     conflict: bool = False
+
+
+def decisions_by_bound(state: State) -> dict[str, list[Premise]]:
+    """The decisions in force, the tightest on each bound first."""
+    found: defaultdict[str, list[Premise]] = defaultdict(list)
+    for decision in map(state.premise, state.premise_ids("decision")):
+        for bound in () if decision.retracted else decision.bounds:
+            found[bound].append(decision)
+    for bound, decisions in found.items():
+        decisions.sort(key=lambda d: d.value or 0, reverse=bound.endswith(".lower"))
+    return dict(found)
+
+
+def says_nothing(premise: Premise) -> bool:
+    """A lower bound of 0 or an unlimited upper bound, which cannot be retracted."""
+    return premise.kind == "bound" and premise.value == (
+        math.inf if premise.id.endswith(".upper") else 0
+    )
 
 
 def stated_by(state: State, premises: Iterable[str]) -> frozenset[str]:

@@ -9,7 +9,7 @@ from solver.model.common import Decision
 from solver.model.numbers import Limit, Number
 from solver.session import Session
 from solver.state import Premise
-from xflowgui.canvas.geometry.graph import Positions
+from xflowgui.geometry.graph import Positions
 
 
 @dataclass

@@ -13,11 +13,11 @@ from solver.model import Network, Problem
 from solver.model.network import Node
 from solver.session import Session
 from solver.state import Changes, State
-from xflowgui.canvas.geometry.graph import LARGE, Graph, Positions
-from xflowgui.canvas.geometry.layout import completed, given_positions, place
 from xflowgui.document.commands import Command, Contents, Drag, Replace
 from xflowgui.document.jobs import Jobs
 from xflowgui.document.selection import Selection
+from xflowgui.geometry.graph import LARGE, Graph, Positions
+from xflowgui.geometry.layout import completed, given_positions, place
 
 _REST_MS = 180
 _BLANK = Network(source="Source", sink="Sink", nodes=(Node("Source"), Node("Sink")))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from solver.model.names import split_bound
 from solver.model.numbers import EXACT, Limit, Number, exact
 from solver.state import State
-from xflowgui.canvas.look import decisions_by_bound
+from xflowgui.document.answer import decisions_by_bound
 from xflowgui.document.commands import Restate
 from xflowgui.document.document import Document
 from xflowgui.text import bound_value

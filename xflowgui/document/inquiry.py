@@ -200,6 +200,7 @@ class Inquiry(QObject):
 
 def _minimal(problem: Problem, bound: str, exact: bool, job: Job) -> Explanation:
     session = Session(problem, poll=job.poll)
+    session.engine.poll = job.poll
     if exact and session.conflict is None:
         session.refine(split_bound(bound)[0])
     return session.explain(bound, minimal=True)

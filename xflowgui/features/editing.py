@@ -13,6 +13,7 @@ from xflowgui.actions import Action
 from xflowgui.canvas.scene import Hit
 from xflowgui.canvas.view import NetworkView
 from xflowgui.document import edits
+from xflowgui.document.answer import says_nothing
 from xflowgui.document.commands import Decide, Switch
 from xflowgui.prompt import Prompt
 from xflowgui.text import RELATION, bound_value, sentence
@@ -122,10 +123,7 @@ def _history(window: Window) -> list[Action]:
 
 def _is_premise(window: Window) -> bool:
     bound = window.document.selection.bound
-    if bound is None:
-        return False
-    says_nothing = math.inf if bound.endswith(".upper") else 0
-    return window.document.state.premise(bound).value != says_nothing
+    return bound is not None and not says_nothing(window.document.state.premise(bound))
 
 
 def _switch(window: Window) -> None:

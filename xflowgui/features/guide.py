@@ -23,6 +23,7 @@ _POINTER = (
     ("Drag a number", "Change it: up or right for more, Shift for single steps, Esc to cancel"),
     ("Double-click a number", "Type it"),
     ("Arrow keys", "Nudge the selected number; with Shift, by ten steps"),
+    ("Enter", "See why the selected number holds"),
     ("Right-click an arc", "Decide: at least, at most or exactly"),
     ("Drag along the range bar", "See why a value is impossible, and what would allow it"),
     ("Drag a node or the background", "Move it; the wheel zooms"),

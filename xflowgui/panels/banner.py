@@ -9,7 +9,7 @@ from solver.model.names import VALUE
 from xflowgui.document.document import Document
 from xflowgui.document.inquiry import Inquiry
 from xflowgui.document.selection import Given, Why
-from xflowgui.text import compact
+from xflowgui.text import readable
 from xflowgui.theme.style import set_role
 
 
@@ -44,7 +44,7 @@ class Banner(QLabel):
         elif conflict.value is None:
             self.setText("⚠ Conflict: no solution")
         else:
-            self.setText(f"⚠ Conflict: short by {compact(conflict.value)}")
+            self.setText(f"⚠ Conflict: short by {readable(conflict.value)}")
 
 
 def _possible(document: Document) -> str:
@@ -52,6 +52,6 @@ def _possible(document: Document) -> str:
         return "No conflict found"
     lower, upper = document.state.bounds(VALUE)
     if lower == upper:
-        return f"Flow is exactly {compact(lower)}"
+        return f"Flow is exactly {readable(lower)}"
     certain = next(document.state.premise_ids("rule"), None) is None
-    return f"Flow {'can be' if certain else 'is within'} {compact(lower)} to {compact(upper)}"
+    return f"Flow {'can be' if certain else 'is within'} {readable(lower)} to {readable(upper)}"

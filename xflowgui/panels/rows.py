@@ -1,6 +1,5 @@
 """Lists of sentences that open into more: premises, groups, derivation steps and dependents."""
 
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
@@ -20,12 +19,6 @@ T = TypeVar("T")
 
 _PAGE = 16
 _DEEPEST_INDENT = 6
-_LAST_WORDS = re.compile(r"(at least|at most|exactly|from \S+ to) \S+$")
-
-
-def _glued(words: re.Match[str]) -> str:
-    """Keeps a number from wrapping onto a line of its own."""
-    return words[0].replace(" ", "\N{NO-BREAK SPACE}")
 
 
 @dataclass(frozen=True)
@@ -134,11 +127,11 @@ class RowWidget(QWidget):
         self._bounds |= {self.row.bound} if self.row.bound else set()
         if row is not None:
             editable = self._document.editable
-            self.text.setText(_LAST_WORDS.sub(_glued, row.text))
+            set_text(self.text, row.text)
             set_text(self.note, row.note)
             self.amount.setText(row.amount)
             self.amount.setVisible(amount_width > 0)
-            self.amount.setFixedWidth(min(110, amount_width + 10))
+            self.amount.setFixedWidth(amount_width * 21 // 20 + 10)
             self.amount.setContentsMargins(0, 3, 6, 0)
             self.expander.setVisible(row.children is not None)
             self.lock.setVisible(row.lockable and editable)

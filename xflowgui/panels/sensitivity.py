@@ -33,7 +33,7 @@ class SensitivityPanel(QFrame):
         self.caption = label(role="note")
         self.setProperty("role", "panel")
         self.setMinimumHeight(180)
-        self._layout = column(self, self.caption, margins=(12, 6, 12, 2))
+        self._layout = column(self, self.caption, margins=(12, 0, 12, 2))
         self._document.about_to_reset.connect(self._clear)
         self._document.rested.connect(self._request)
         self._document.selection.changed.connect(self._request)

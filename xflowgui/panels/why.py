@@ -6,14 +6,14 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QScrollArea, QWidget
 
 from solver.explain.explanation import Explanation, Line, Step
-from solver.model.numbers import pretty
+from solver.model.numbers import EXACT
 from solver.state import State
-from xflowgui.document.answer import Answer
+from xflowgui.document.answer import Answer, says_nothing
 from xflowgui.document.commands import Switch
 from xflowgui.document.inquiry import Inquiry
 from xflowgui.panels.repairs import RepairsSection
 from xflowgui.panels.rows import Lazy, Row, RowList
-from xflowgui.text import bound_text, counted, sentence
+from xflowgui.text import bound_text, counted, readable, sentence
 from xflowgui.theme.style import set_role
 from xflowgui.widgets import button, column, icon_button, label, row, set_text
 
@@ -22,7 +22,8 @@ def line_row(line: Line, lockable: bool, first: Line | None = None) -> Row:
     amount = ""
     if line.amount is not None:
         sign = "−" if line.amount < 0 else "" if line is first else "+"
-        amount = f"{sign}\N{NO-BREAK SPACE}{pretty(line.amount).lstrip('-')}".strip()
+        size = readable(EXACT.abs(line.amount))
+        amount = f"{sign}\N{NO-BREAK SPACE}{size}".strip()
     details = Lazy(line.details, partial(line_row, lockable=lockable))
     return Row(
         sentence(line.text),
@@ -37,7 +38,7 @@ def line_row(line: Line, lockable: bool, first: Line | None = None) -> Row:
 def total_row(total: Line | None) -> Row | None:
     if total is None:
         return None
-    amount = "" if total.amount is None else f"=\N{NO-BREAK SPACE}{pretty(total.amount)}"
+    amount = "" if total.amount is None else f"=\N{NO-BREAK SPACE}{readable(total.amount)}"
     return Row(total.text, amount.replace("-", "−"), total=True)
 
 
@@ -98,9 +99,11 @@ class WhyPanel(QScrollArea):
 
     def _show_outdated(self) -> None:
         self.title.setText("WHY · UPDATING…")
+        self._body.setEnabled(False)
 
     def _refresh(self) -> None:
         answer = self._inquiry.answer
+        self._body.setEnabled(not self._inquiry.stale)
         self._show_header(answer)
         set_text(self.remark, sentence(answer.remark))
         self._show_explanation(None if answer.premise else answer.explanation, answer)
@@ -146,6 +149,9 @@ class WhyPanel(QScrollArea):
             source = "You decided this." if premise.kind == "decision" else "This is stated."
             rests = "" if count else " No derived bound rests on it."
             set_text(self.because, "This is retracted." if premise.retracted else source + rests)
+            if says_nothing(premise):
+                set_text(self.because, "That is no limit at all, so nothing rests on it.")
+                self.switch.hide()
             self.switch.setText("Restore" if premise.retracted else "Retract")
 
     def _derivation(self) -> list[Row]:

@@ -52,7 +52,6 @@ QScrollBar::handle:horizontal { min-width: 28px; }
 QScrollBar::handle:hover { background: $arc; }
 QScrollBar::add-line, QScrollBar::sub-line { width: 0; height: 0; }
 QScrollBar::add-page, QScrollBar::sub-page { background: transparent; }
-QDockWidget::title { background: $window; padding: 5px 10px; }
 *[role="panel"] { background: $panel; }
 *[role="strip"] { background: $panel; border-top: 1px solid $line; }
 *[role="notice"] { background: $window; border-bottom: 1px solid $line; }

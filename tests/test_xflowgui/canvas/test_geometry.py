@@ -12,11 +12,11 @@ from solver.model.network import Arc
 from solver.session import Session
 from tests.support.paths import CASES, PUBLIC, public
 from xflowgui.app import application
-from xflowgui.canvas.geometry.layout import place
 from xflowgui.canvas.label import Part
 from xflowgui.canvas.picture import picture
 from xflowgui.document.answer import Highlight
 from xflowgui.examples import examples
+from xflowgui.geometry.layout import place
 
 DENSE = PUBLIC / "max_flow3.dat"
 SHAPES = ["figure-1", "parallel", "opposite-and-loop", "detached-cycle", "huge", "hall-set"]

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from contourpy import contour_generator
 
-from xflowgui.canvas.geometry.graph import Array
-from xflowgui.canvas.geometry.routing import Box, Points, gap
+from xflowgui.geometry.graph import Array
+from xflowgui.geometry.routing import Box, Points, gap
 
 _REACH = 27.0
 _MARGIN = 7.0
@@ -32,7 +32,7 @@ def outline(inside: Sequence[Box], outside: Sequence[Box], joins: Sequence[Point
     to_stranger = gap(grid, strangers).min(axis=2, initial=1e9)
     to_inside = to_member
     for curve in joins:
-        to_inside = np.minimum(to_inside, abs(grid[..., None] - curve[::3]).min(axis=2))
+        to_inside = np.minimum(to_inside, _distance_to(grid, curve[::8]))
     field = np.minimum(_REACH - to_inside, (to_stranger - to_inside) / 2 - 4)
     field = _blurred(np.maximum(field, -_REACH), round(22 / step)) + 7
     # Whatever the smoothing did, every node ends on its own side.
@@ -40,6 +40,12 @@ def outline(inside: Sequence[Box], outside: Sequence[Box], joins: Sequence[Point
     field = np.minimum(np.maximum(field, margin - to_member), to_stranger - _MARGIN)
     rings = [np.asarray(ring) for ring in contour_generator(xs, ys, field).lines(0)]
     return [ring for ring in rings if _area(ring) > 0 or _may_hold(ring, strangers)]
+
+
+def _distance_to(grid: Points, corners: Points) -> Array:
+    offsets, steps = grid[..., None] - corners[:-1], np.diff(corners)
+    along = np.clip((offsets / (steps + 1e-9)).real, 0, 1)
+    return np.asarray(abs(offsets - along * steps).min(axis=2))
 
 
 def _blurred(field: Array, radius: int) -> Array:

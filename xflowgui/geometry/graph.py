@@ -22,6 +22,11 @@ LARGE = 200
 LABEL_HEIGHT = 34.0
 
 
+def rough_width(text: str) -> float:
+    """A `Measure` for where there are no fonts."""
+    return 7.4 * len(text)
+
+
 @dataclass(frozen=True, eq=False)
 class Graph:
     names: dict[str, str]
@@ -58,6 +63,18 @@ class Graph:
                 arcs[arc.head].append(arc)
         return arcs
 
+    def role(self, node: str) -> str:
+        return "source" if node == self.source else "sink" if node == self.sink else ""
+
+    def caption(self, node: str) -> str:
+        """The node's role, unless its name already says so."""
+        return "" if self.names[node].lower() == self.role(node) else self.role(node)
+
+    def node_size(self, node: str, measure: Measure = rough_width) -> Point:
+        lines, caption = name_lines(self.names[node]), self.caption(node)
+        width = max(measure(caption) * 0.75, *map(measure, lines)) + 18
+        return max(34.0, width), max(34.0, 15.0 * len(lines) + (23 if caption else 12))
+
     def links(self) -> list[tuple[int, int]]:
         """Each ordered pair of distinct nodes that an arc joins, by place in `names`."""
         index = {node: i for i, node in enumerate(self.names)}
@@ -65,18 +82,8 @@ class Graph:
         return list(dict.fromkeys(pairs))
 
 
-def rough_width(text: str) -> float:
-    """A `Measure` for where there are no fonts."""
-    return 7.4 * len(text)
-
-
 def name_lines(name: str) -> list[str]:
     """A long name goes on two or three lines, which keeps columns close together."""
     longest = max(map(len, name.split()), default=0)
     width = min(18, max(9, longest, len(name) // 2))
     return textwrap.wrap(name, width, max_lines=3, placeholder="…") or [""]
-
-
-def node_size(name: str, measure: Measure = rough_width) -> Point:
-    lines = name_lines(name)
-    return max(34.0, max(map(measure, lines)) + 18), max(34.0, 15.0 * len(lines) + 12)

@@ -8,18 +8,17 @@ import numpy as np
 
 from solver.errors import Poll, never
 from solver.model import Network, Problem
-from xflowgui.canvas.geometry import layers
-from xflowgui.canvas.geometry.graph import (
+from xflowgui.geometry import layers
+from xflowgui.geometry.graph import (
     LABEL_HEIGHT,
     Array,
     Graph,
     Point,
     Positions,
-    node_size,
     rough_width,
 )
-from xflowgui.canvas.geometry.routing import Box, collisions, route
-from xflowgui.canvas.geometry.untangle import untangle
+from xflowgui.geometry.routing import Box, collisions, route
+from xflowgui.geometry.untangle import untangle
 from xflowgui.text import compact
 
 _ASPECT = 1.45
@@ -89,11 +88,14 @@ def _label_sizes(graph: Graph) -> dict[str, Point]:
 
 def _in_columns(graph: Graph, rank: list[int], rows: list[float]) -> Array:
     widths = np.zeros(max(rank) + 1)
-    np.maximum.at(widths, rank, [node_size(name)[0] for name in graph.names.values()])
+    np.maximum.at(widths, rank, [graph.node_size(node)[0] for node in graph.names])
     gap = max((width for width, _ in _label_sizes(graph).values()), default=50) + 36
     centres = np.cumsum(widths + gap) - widths / 2
-    row = (centres[-1] - centres[0]) / _ASPECT / max(1.0, max(rows) - min(rows))
-    return np.column_stack([centres[rank], np.array(rows) * min(150, max(_ROW, row))])
+    width, height = max(1.0, centres[-1] - centres[0]), max(1.0, max(rows) - min(rows))
+    # Whichever direction has room to spare on the canvas gets stretched.
+    row = min(150, max(_ROW, width / _ASPECT / height))
+    stretch = min(2, max(1, height * row * _ASPECT / width))
+    return np.column_stack([centres[rank] * stretch, np.array(rows) * row])
 
 
 def _in_broad_columns(
@@ -127,8 +129,8 @@ def _untangled(
     start = np.column_stack([rank, layers.rows(rank, links, poll, thorough=False)])
     start = (start - start.min(axis=0)) / np.maximum(1, np.ptp(start, axis=0))
     pinned = {node: x for node, x in ((source, 0.0), (sink, 1.0)) if node is not None}
-    height = 82 * math.sqrt(len(links))
-    return untangle(start, links, pinned, poll) * (height * _ASPECT, height)
+    height = 72 * math.sqrt(len(links))
+    return untangle(start, links, pinned, poll) * (height * _ASPECT * 1.25, height)
 
 
 def _spread(graph: Graph, places: Array, poll: Poll = never) -> Array:
@@ -137,7 +139,7 @@ def _spread(graph: Graph, places: Array, poll: Poll = never) -> Array:
     for _ in range(8):
         poll()
         boxes = {
-            node: Box(x, y, *node_size(graph.names[node]))
+            node: Box(x, y, *graph.node_size(node))
             for node, (x, y) in _named(graph, places).items()
         }
         if not collisions(boxes, route(boxes, graph.arcs, sizes), sizes):
@@ -156,7 +158,17 @@ def _readable(graph: Graph, given: Positions) -> Positions:
     if 40 <= spacing <= 600 and len(set(given.values())) == len(given):
         return given
     places = (places - places.min(axis=0)) * (110 / spacing)
-    return _named(known, places if known.large else _spread(known, _pushed_apart(places)))
+    return _named(
+        known, places if known.large else _spread(known, _pushed_apart(_reined_in(places)))
+    )
+
+
+def _reined_in(places: Array) -> Array:
+    """One far island on a map must not shrink everything else to nothing."""
+    offsets = places - np.median(places, axis=0)
+    distance = np.hypot(*offsets.T) + 1e-9
+    reach = 1.3 * np.quantile(distance, 0.8) + 110
+    return np.asarray(offsets * np.minimum(1, reach / distance)[:, None])
 
 
 def _pushed_apart(places: Array) -> Array:

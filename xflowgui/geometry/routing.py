@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.model.network import Arc
-from xflowgui.canvas.geometry.graph import Array, Point
+from xflowgui.geometry.graph import Array, Point
 
 Points = NDArray[np.complex128]
 

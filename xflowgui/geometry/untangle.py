@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.errors import Poll
-from xflowgui.canvas.geometry.graph import Array
-from xflowgui.canvas.geometry.routing import Points
+from xflowgui.geometry.graph import Array
+from xflowgui.geometry.routing import Points
 
 _TRIES = 40
 _MOVES = 1500
