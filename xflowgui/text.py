@@ -10,8 +10,8 @@ from solver.model.numbers import Limit, plain, pretty
 from solver.state import State
 
 RELATION = {"lower": "at least", "upper": "at most"}
-_LAST_NUMBER = re.compile(r"(at least|at most|exactly|from \S{1,7} to) \S{1,7}$")
-_LONG_WORD = re.compile(r"\S{16}(?=\S{4})")
+_LAST_NUMBER = re.compile(r"(at least|at most|exactly|from \d\S{,6} to) \d\S{,6}$")
+_LONG_WORD = re.compile(r"\S{12,15},(?=\S{3})|\S{16}(?=\S{4})")
 _PREFIXES = ("", "k", "M", "G", "T")
 
 

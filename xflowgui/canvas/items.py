@@ -105,7 +105,7 @@ class ArcItem(QGraphicsPathItem):
         colors, plain = self._colors, look.tone == "plain"
         touched = any(half.selected or half.hovered for half in (look.lower, look.upper))
         line = colors.ink if touched and plain else tone_colors(colors, look.tone)[0]
-        color = blend(line, colors.canvas, 0.6 if look.dimmed else 1)
+        color = blend(line, colors.canvas, 0.7 if look.dimmed else 1)
         backward = look.tone == "cut" and look.upper.stated.tone == "plain"
         width = (1.3 if plain or backward else 3.2) + (0.6 if touched else 0)
         self.setPen(QPen(color, width, c=Qt.PenCapStyle.FlatCap))
@@ -121,7 +121,7 @@ class RegionItem(QGraphicsPathItem):
         self.setZValue(-1)
 
     def set_color(self, color: str, fill: str, *, dashed: bool) -> None:
-        self.setBrush(translucent(fill, 0.4 if dashed else 0.6))
+        self.setBrush(translucent(fill, 0.4 if dashed else 0.5))
         style = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
         self.setPen(QPen(translucent(color, 0.8 if dashed else 0.45), 1.4, style))
 

@@ -166,6 +166,6 @@ def _paint_figure(
         painter.setPen(QPen(QColor(colors.derived), 1.3))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawRoundedRect(cell.adjusted(1, 1, -1, 0.5 if held else -1), 4, 4)
-    painter.setPen(blend(ink, colors.canvas, 0.72 if dimmed else 1))
+    painter.setPen(blend(ink, colors.canvas, 0.8 if dimmed else 1))
     painter.setFont(figure_font(figure, held))
     painter.drawText(cell, Qt.AlignmentFlag.AlignCenter, figure_text(figure))

@@ -70,7 +70,7 @@ class NetworkScene(QGraphicsScene):
         for items in (self.nodes, self.arcs, self.labels):
             for item in items.values():
                 rect |= item.sceneBoundingRect()
-        return rect.adjusted(-36, -44, 22, 44)
+        return rect.adjusted(-46, -46, 20, 46)
 
     def hit(self, at: QPointF, reach: float = 5) -> Hit:
         items = self.items(QRectF(at.x() - reach, at.y() - reach, 2 * reach, 2 * reach))

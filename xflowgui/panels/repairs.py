@@ -80,6 +80,7 @@ class RepairsSection(QWidget):
         self._document.selection.locks_changed.connect(self._forget)
         self._document.selection.locks_changed.connect(self._update)
         self._document.rested.connect(self._update)
+        self._document.status_changed.connect(self._update)
         inquiry.answered.connect(self._update)
         self.hide()
 
@@ -90,12 +91,12 @@ class RepairsSection(QWidget):
             self._show([], "Looking for repairs…")
 
     def _update(self) -> None:
-        answer = self._inquiry.answer
-        wanted = answer.is_conflict and self._document.editable
+        answer, document = self._inquiry.answer, self._document
+        wanted = answer.is_conflict and document.editable
         self.setVisible(wanted)
         if not wanted:
             self._forget()
-        elif not self._document.resting or self._inquiry.stale:
+        elif not document.resting or self._inquiry.stale or (document.dragging and document.large):
             self._show([], "Looking for repairs…")
         elif self._asked != (answer.goal,):
             self._search()

@@ -172,7 +172,7 @@ class RowWidget(QWidget):
     def _activate(self) -> None:
         if self.row.children is not None:
             self.toggle()
-        elif self.row.bound is not None:
+        elif self.row.bound is not None and not self.row.premises:
             self._document.selection.why(self.row.bound)
         elif len(self._bounds) == 1:
             self._document.selection.select(min(self._bounds))
