@@ -1,5 +1,25 @@
 """What the window can do. Each feature is a module with `install(window)`, run in this order."""
 
-from xflowgui.features import editing, explaining, file_menu, guide, sensitivity, viewing
+from xflowgui.features import (
+    drawing,
+    editing,
+    explaining,
+    file_menu,
+    guide,
+    rosters,
+    searching,
+    sensitivity,
+    viewing,
+)
 
-FEATURES = (file_menu, editing, viewing, explaining, sensitivity, guide)
+FEATURES = (
+    file_menu,
+    editing,
+    drawing,
+    viewing,
+    explaining,
+    sensitivity,
+    searching,
+    rosters,
+    guide,
+)
