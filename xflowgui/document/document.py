@@ -16,6 +16,7 @@ from solver.state import Changes, State
 from xflowgui.document.commands import Command, Contents, Drag, Replace
 from xflowgui.document.jobs import Jobs
 from xflowgui.document.selection import Selection
+from xflowgui.document.solution import Solution
 from xflowgui.geometry.graph import LARGE, Graph, Positions
 from xflowgui.geometry.layout import completed, given_positions, place
 
@@ -35,6 +36,8 @@ class Document(QObject):
     """`problem` is another one. True if it is a variant of the last, so that views stay put."""
     changed = Signal(object)
     """`Changes`, from an edit or a step of a shown state."""
+    edited = Signal()
+    """The editable problem says something else than it did. Moving a node does not count."""
     refined = Signal(object)
     """`Changes` that only made bounds exact."""
     rested = Signal()
@@ -50,6 +53,7 @@ class Document(QObject):
         super().__init__(parent)
         self.path: Path | None = None
         self.selection = Selection(self)
+        self.solution = Solution(self)
         self.jobs = Jobs(self)
         self.history = QUndoStack(self)
         self._contents = prepare(_BLANK)
@@ -111,6 +115,7 @@ class Document(QObject):
 
     def open(self, contents: Contents, path: Path | None = None) -> None:
         self._contents, self._shown, self._trial, self.path = contents, None, None, path
+        self.solution.clear()
         self._announce(variant=False)
         self.history.clear()
 
@@ -202,11 +207,16 @@ class Document(QObject):
             change(self._contents)
         finally:
             moved, self._contents.moved = self._contents.moved, set()
+            changes = self.session.take_changes()
+            if self.session is not session or changes.premises or changes.everything:
+                self.solution.outdate()
+                self.edited.emit()
             if self.session is not session:
+                changes = Changes()
                 self._announce(variant=True)
             elif moved:
                 self.moved.emit(moved)
-            self.publish(self.session.take_changes())
+            self.publish(changes)
 
     def _announce(self, variant: bool) -> None:
         self.session.take_changes()

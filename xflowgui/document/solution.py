@@ -1,0 +1,39 @@
+"""The solution on show. It is no part of the problem, so it is neither saved nor undone."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import QObject, Signal
+
+from solver.model.numbers import Number
+
+Values = Mapping[str, Number]
+
+
+class Solution(QObject):
+    changed = Signal()
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.values: Values | None = None
+        """By variable id. After a change of structure, some ids may be missing or unknown."""
+        self.previous: Values | None = None
+        """The values before the latest solve."""
+        self.stale = False
+        """Whether the problem has been edited since `values` were found."""
+
+    def set(self, values: Values, *, same_solve: bool = False) -> None:
+        """Show these values; with `same_solve`, as one more solution of the latest solve."""
+        if not same_solve:
+            self.previous = self.values
+        self.values, self.stale = values, False
+        self.changed.emit()
+
+    def clear(self) -> None:
+        if self.values is not None:
+            self.values, self.previous, self.stale = None, None, False
+            self.changed.emit()
+
+    def outdate(self) -> None:
+        if self.values is not None and not self.stale:
+            self.stale = True
+            self.changed.emit()
