@@ -35,10 +35,14 @@ class Clauses(Names):
     def _load(self, box: Box, amount: str, upper: bool) -> str:
         verbs = ("has room for", "each have room for") if upper else ("needs", "each need")
         teams = f"{amount} {'team' if amount.split()[-1] == '1' else 'teams'}"
+        if upper and amount in _RULED_OUT:
+            teams = "no team"
         who, when = self.options(box.options), self.during_each(box.periods)
         return f"{who} {verbs[len(box.options) > 1]} {teams} {when}"
 
     def _quota(self, box: Box, amount: str, upper: bool, brief: bool) -> str:
+        if upper and amount in _RULED_OUT:
+            return f"{self.teams(box.teams)} may not take {self.options(box.options, 'or')} at all"
         what = f"{'each of ' * (len(box.options) > 1)}{self.options(box.options)} {times(amount)}"
         verb, each = "may" if upper else "must", " each" * (len(box.teams) > 1)
         return f"{self.teams(box.teams)} {verb} take {amount if brief else what}{each}"
@@ -83,26 +87,27 @@ class Clauses(Names):
         return f"{counted(count, source)} require {what}{who}{when}"
 
     def rule(self, rule: RosterRule, teams: Sequence[int]) -> str:
-        who = f"{'each of ' * (len(teams) > 1)}{self.teams(teams)}"
+        who, many = self.teams(teams), len(teams) > 1
+        takes = f"{who} each take" if many else f"{who} takes"
+        never = f"{who} never take" if many else f"{who} never takes"
         if isinstance(rule, Forbid):
-            return f"{who} never takes {rule.then} in the {self.unit} after {rule.first}"
+            return f"{never} {rule.then} {self.preposition} the {self.unit} after {rule.first}"
         if isinstance(rule, Every):
             when = f"at least once in any {counted(rule.periods, self.unit)} in a row"
-            return f"{who} takes {rule.option} {when if rule.periods > 1 else f'every {self.unit}'}"
-        return f"{who} {self._stretch(rule)}"
-
-    def _stretch(self, rule: Stretch) -> str:
+            return f"{takes} {rule.option} {when if rule.periods > 1 else f'every {self.unit}'}"
         if rule.max == 0:
-            return f"never takes {rule.option}"
-        if rule.min <= 1 and rule.max is None:
-            return f"may take {rule.option} in runs of any length"
+            return f"{never} {rule.option}"
         if rule.min <= 1 and rule.max is not None:
-            return f"never takes {rule.option} {counted(rule.max + 1, self.unit)} in a row"
+            return f"{never} {rule.option} {counted(rule.max + 1, self.unit)} in a row"
+        return f"{takes} {rule.option} in runs of {self._length(rule)}"
+
+    def _length(self, rule: Stretch) -> str:
+        if rule.min <= 1:
+            return "any length"
         if rule.max is None:
             length = f"at least {rule.min:,}"
         elif rule.min > rule.max:
             length = f"at least {rule.min:,} and at most {rule.max:,}"
         else:
             length = f"{rule.min:,}" + f" to {rule.max:,}" * (rule.min < rule.max)
-        runs = f"runs of {length} {noun(rule.max or 2, self.unit)}"
-        return f"takes {rule.option} in {runs} (or shorter at the roster's start or end)"
+        return f"{length} {noun(rule.max or 2, self.unit)} (or fewer at the roster's start or end)"

@@ -13,7 +13,7 @@ class Names:
     def __init__(self, roster: Roster) -> None:
         self.roster = roster
         self.unit = roster.period_name
-        self._during = "on" if self.unit.lower().endswith(("day", "night")) else "in"
+        self.preposition = "on" if self.unit.lower().endswith(("day", "night")) else "in"
         self._options = [option.id for option in roster.options]
         # "A cannot take it" does not read as a name, so such short ones get "team" in front.
         self._are_codes = all(len(team) <= 2 for team in roster.teams)
@@ -31,13 +31,13 @@ class Names:
 
     def during(self, periods: Sequence[int]) -> str:
         """`on day 3`, `in weeks 1 to 5 and 8`."""
-        return f"{self._during} {self._periods(periods)}"
+        return f"{self.preposition} {self._periods(periods)}"
 
     def during_each(self, periods: Sequence[int]) -> str:
         """`in week 3`, `in each of weeks 1 to 5`, `in each of 16 weeks`."""
         if len(periods) == self.roster.periods > 2:
-            return f"{self._during} each of {counted(len(periods), self.unit)}"
-        return f"{self._during} {'each of ' * (len(periods) > 1)}{self._periods(periods)}"
+            return f"{self.preposition} each of {counted(len(periods), self.unit)}"
+        return f"{self.preposition} {'each of ' * (len(periods) > 1)}{self._periods(periods)}"
 
     def within(self, periods: Sequence[int]) -> str:
         """For a count over all of them together."""

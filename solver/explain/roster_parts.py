@@ -105,10 +105,8 @@ class Parts:
         line = replace(_joined(text + self._mark(first), singles), amount=total)
         number = f"{first.limit if upper else -first.limit:,}"
         in_all = f", {abs(total):,} in all" if len(terms) > 1 and total else ""
-        counting, brief = (
-            self.clauses.state(box, number, upper, is_brief) + self._mark(first) + in_all
-            for is_brief in (False, True)
-        )
+        brief = self.clauses.state(box, number, upper, brief=True) + self._mark(first) + in_all
+        counting = text + self._mark(first) + in_all if box.kind == "quota" else brief
         return Part(line, counting, brief, frozenset(box.options))
 
     def _folded(self, terms: list[_Placed], boxes: list[Part]) -> Part:

@@ -76,7 +76,7 @@ def sentences(parts: Sequence[Part], sign: int) -> str:
     room = sum(part.limit for part in parts if part.limit > 0)
     said = _in_turn(arranged(parts, sign)) if len(parts) <= MOST_SENTENCES else []
     is_plain = all(sum(side * part.limit > 0 for part in parts) <= 1 for side in (1, -1))
-    if not said or not is_plain:
+    if not said or (need and room and not is_plain):
         sides = [f"{need:,} {'is' if need == 1 else 'are'} needed"] if need else []
         sides += [f"there is room for {room:,}"] if room or not need else []
         said.append(f"in all, {' and '.join(sides[::-sign])}")

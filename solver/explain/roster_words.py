@@ -124,11 +124,11 @@ class RosterWords(Words):
 
     def _plain_step(self, reason: Reason, used: Sequence[Fact]) -> str:
         """A step by a rule, or by one option a period; empty for any other."""
-        if reason.rule.kind not in (*_RULES, "one of"):
+        if reason.rule.kind not in (*_RULES, "one of") or not used:
             return ""
         said = [part.counting for part in self.parts.of_facts(used)]
-        background = [self.how(reason)] if reason.rule.kind == "one of" else []
-        return " ".join(map(sentence, said + background))
+        *others, last = said + [self.how(reason)] * (reason.rule.kind == "one of")
+        return sentence(f"{', '.join(others)}, and {last}" if others else last)
 
     def _sum_behind(self, fact: Fact) -> list[Part]:
         """The parts that add up to a deduction's limit, if it is such a sum."""
@@ -169,12 +169,14 @@ class RosterWords(Words):
     def conflict(self, reason: Reason) -> Wording:
         used, premises = reason.used, list(roots(reason.used))
         parts = self._sum(_summed(reason), used)
-        if sum(part.limit for part in parts) >= 0:
+        if _short(parts) <= 0:
             parts = []
         over_premises = parts and not any(fact.reason for fact in used)
-        if short := parts if over_premises else failing_sum(self.parts, premises):
-            total = Line("short", -sum(part.limit for part in short))
-            return Wording(NO_ROSTER, _shortage(short), self._sum_lines(short, -1, premises), total)
+        whole = parts if over_premises else failing_sum(self.parts, premises)
+        # The explanation's value is the last step's shortage, so no other may be shown.
+        if whole and (not parts or _short(whole) == _short(parts)):
+            lines, total = self._sum_lines(whole, -1, premises), Line("short", _short(whole))
+            return Wording(NO_ROSTER, _shortage(whole), lines, total)
         return self._from_premises(NO_ROSTER, self._last_step(reason, parts), used, _TOGETHER)
 
     def _last_step(self, reason: Reason, parts: Sequence[Part]) -> str:
@@ -199,4 +201,8 @@ def _summed(reason: Reason) -> Sequence[int]:
 
 
 def _shortage(parts: Sequence[Part]) -> str:
-    return f"{roster_sums.sentences(parts, -1)} {-sum(part.limit for part in parts):,} short."
+    return f"{roster_sums.sentences(parts, -1)} {_short(parts):,} short."
+
+
+def _short(parts: Sequence[Part]) -> int:
+    return -sum(part.limit for part in parts)

@@ -71,6 +71,11 @@ def test_explanations_force_their_claims_and_edits_leave_no_trace(seed, model):
     play(seed, model)
 
 
+@pytest.mark.parametrize("seed", [125, 183])
+def test_the_words_show_the_same_shortage_as_the_value(seed):
+    play(seed, "flow", steps=16)
+
+
 @pytest.mark.parametrize("seed", range(10))
 def test_exact_ranges_keep_every_solution(seed):
     roster = random_roster(random.Random(seed))

@@ -58,8 +58,8 @@ def test_the_background_is_named_where_it_takes_part():
     [
         (
             "cell:A:3:evening.upper",
-            "Team A cannot take evening in week 3. Team A must take evening in week 2 (decided). "
-            "Team A never takes evening 2 weeks in a row.",
+            "Team A cannot take evening in week 3. Team A must take evening in week 2 (decided), "
+            "and team A never takes evening 2 weeks in a row.",
         ),
         (
             "cell:C:2:evening.upper",
@@ -68,8 +68,8 @@ def test_the_background_is_named_where_it_takes_part():
         ),
         (
             "cell:A:2:day.upper",
-            "Team A cannot take day in week 2. Team A must take evening in week 2 (decided). "
-            "Each team takes one shift a week.",
+            "Team A cannot take day in week 2. Team A must take evening in week 2 (decided), "
+            "and each team takes one shift a week.",
         ),
         ("cell:A:9:mon.upper", "Nothing so far rules out mon for team A in week 9. Solving may"),
     ],
@@ -97,7 +97,7 @@ def saturdays(teams, weeks):
 
 def test_a_search_conflict_is_worded_as_the_sum_behind_it():
     assert by_search(opened("saturday-every-5"), saturdays("ABCDEF", range(2, 7))).because == (
-        "Each of the 6 teams takes sat at least once in any 5 weeks in a row, "
+        "The 6 teams each take sat at least once in any 5 weeks in a row, "
         "so at least once each in weeks 2 to 6, 6 in all. "
         "Sat has room for 1 team in each of weeks 2 to 6, 5 in all. 1 short."
     )
