@@ -11,6 +11,8 @@ from solver.engine.facts import Fact, Reason, Row, Rule
 SHORTCUT_EVERY = 16
 GIVE_UP_AFTER = 2000
 """Tightenings within one propagation. After that the rule only checks: still sound, and it ends."""
+GIVE_UP_AGAIN_AFTER = 40
+"""Once shortcuts have failed a rule, a search should not pay in full at each of its decisions."""
 
 
 class Linear(Constraint):
@@ -29,6 +31,7 @@ class Linear(Constraint):
         if upper is not None:
             self.rows.append(Row([bound ^ 1 for bound in bounds], -upper, weights))
         self._round = self._tightenings = self._began = 0
+        self._allowed = GIVE_UP_AFTER
 
     def variables(self) -> Iterable[int]:
         return self._variables
@@ -38,9 +41,11 @@ class Linear(Constraint):
             return engine.because(self.rule, row.bounds, self.premise, row)
 
         if self._round != engine.rounds:
+            if self._tightenings >= self._allowed:
+                self._allowed = GIVE_UP_AGAIN_AFTER
             self._round, self._tightenings, self._began = engine.rounds, 0, engine.clock
         for row in self.rows:
-            if self._tightenings >= GIVE_UP_AFTER and consequences(engine.limit, row) is not None:
+            if self._tightenings >= self._allowed and consequences(engine.limit, row) is not None:
                 continue
             if enforce(engine, row, because):
                 self._tightenings += 1

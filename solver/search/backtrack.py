@@ -12,7 +12,8 @@ class Backtrack(Strategy):
         self._owed: tuple[int, int, Reason] | None = None
 
     def recover(self, conflict: Reason) -> bool:
-        if not self.decisions:
+        # A sum in which all variables cancel fails everywhere; a huge range would never show that.
+        if not self.decisions or (conflict.row and not conflict.row.bounds):
             return False
         if conflict.rule is not FOUND:
             # Without its facts, so that recording a trace does not change the run.

@@ -2,6 +2,9 @@
 
 from collections.abc import Sequence
 
+WIDE = 64
+"""A range of more values than this must not be searched a unit at a time."""
+
 
 def half_with(limit: Sequence[int], variable: int, value: int) -> tuple[int, int]:
     """The bound and limit that keep the half of a finite range that is nearer to `value`."""

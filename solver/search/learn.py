@@ -12,6 +12,7 @@ from solver.constraints.nogoods import NOGOOD, Nogood, Nogoods
 from solver.engine.facts import NO_BOUND, Fact, Reason
 from solver.search.activity import Activity
 from solver.search.analysis import Analysis
+from solver.search.halving import WIDE
 from solver.search.observer import Retreat
 from solver.search.strategy import FOUND, Setting, Strategy, age
 
@@ -21,8 +22,6 @@ FIRST_CLEANING = 1000
 """Nogoods held before the worse half is first forgotten."""
 GLUE = 2
 """A nogood that joins no more levels than this is kept for good."""
-WIDE = 64
-"""A range of more values than this is not searched a unit at a time."""
 
 
 class Learn(Strategy):

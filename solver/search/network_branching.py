@@ -12,7 +12,7 @@ from solver.constraints.linear import Linear
 from solver.engine.facts import Reason, Row
 from solver.flow.residual import Residual
 from solver.model.numbers import Number
-from solver.search.halving import half_with
+from solver.search.halving import WIDE, half_with
 from solver.session import Session
 
 
@@ -23,7 +23,9 @@ class NetworkBrancher:
         self, session: Session, rng: random.Random, hint: Mapping[str, Number] | None, many: bool
     ) -> None:
         self._session, self._engine, self._rng = session, session.engine, rng
-        self._rows = [(rule.rule.subject, row) for rule in _rules(session) for row in rule.rows]
+        self._rows = [
+            (rule.rule.subject, row) for rule in rules_in_force(session) for row in rule.rows
+        ]
         self._many = many
         self._failures: Counter[str] = Counter()
         self._tries: Counter[int] = Counter()
@@ -60,6 +62,10 @@ class NetworkBrancher:
         limit = self._engine.limit
         movable = [(b, w) for b, w in row.terms().items() if flow.signed(b) < limit[b]]
         bound, weight = self._rng.choice(movable)
+        if limit[bound] + limit[bound ^ 1] > WIDE:
+            # Settle the few-valued variables first: they decide which remainders are possible.
+            for narrow in (b | 1 for b in row.bounds if 0 < limit[b] + limit[b ^ 1] <= WIDE):
+                return half_with(limit, narrow >> 1, flow.signed(narrow))
         target = min(limit[bound], flow.signed(bound) - (-short // weight))
         self._tries[bound >> 1] += 1
         # A jump to the target is quick when it works, but jumps alone can go a unit at a time.
@@ -86,8 +92,7 @@ class NetworkBrancher:
         self._tries.clear()
 
 
-def _rules(session: Session) -> list[Linear]:
-    """The rules in force, as inequalities."""
+def rules_in_force(session: Session) -> list[Linear]:
     encoding = session.encoding
     facts = [(rule, fact) for rule in encoding.rules for fact in session.ledger.facts(rule)]
     made = [each for rule, fact in facts for each in encoding.rule_constraints(rule, fact)]

@@ -8,6 +8,7 @@ import random
 from collections.abc import Generator, Iterator, Mapping
 from dataclasses import dataclass, field
 
+from solver.constraints.divisibility import Divisibility
 from solver.engine.branching import Brancher
 from solver.engine.facts import Reason, Rule, roots
 from solver.explain.explanation import Explanation
@@ -15,8 +16,9 @@ from solver.explain.from_facts import explain_conflict
 from solver.explain.words import in_order
 from solver.model import Network
 from solver.model.numbers import Number
+from solver.search.halving import WIDE
 from solver.search.learn import Learn
-from solver.search.network_branching import NetworkBrancher
+from solver.search.network_branching import NetworkBrancher, rules_in_force
 from solver.search.observer import HORIZON, ONLY_NEW, Observer
 from solver.search.result import Stats
 from solver.search.strategy import Setting, Strategy
@@ -51,6 +53,7 @@ class Run:
         self.unlimited: list[int] = []  # the variables that need a horizon
         self._start = self.session.engine.clock
         self._running: Strategy | None = None
+        self._implied: list[Divisibility] = []  # of use only to a search
 
     def solutions(self) -> Iterator[list[int]]:
         """The value of each engine variable, for each solution once."""
@@ -60,6 +63,7 @@ class Run:
         brancher, engine = self._brancher(), self.session.engine
         if isinstance(brancher, NetworkBrancher):
             self.unlimited = [v for v in brancher.branches_on if engine.limit[2 * v + 1] is INF]
+            self._implied = _remainders(self.session)
         for widening in WIDENINGS:
             search = self._begin(brancher, widening)
             found = yield from self._distinct(search, brancher)
@@ -84,6 +88,8 @@ class Run:
         horizon = widening * self._magnitude() if self.unlimited else 0
         for variable in self.unlimited:
             engine.post(2 * variable + 1, horizon, HORIZON)
+        for constraint in self._implied:
+            engine.add(constraint)
         setting = Setting(engine, brancher, hidden, self.seed, self.stats, self.observer)
         search = self._running = self.strategy(setting)
         if widening > 1:
@@ -137,6 +143,20 @@ class Run:
         engine = self.session.engine
         if self._running:
             self._running.close()
+            for constraint in self._implied:
+                engine.remove(constraint)
             self._running = None
             engine.undo_to(self._start)
             engine.conflict = None
+
+
+def _remainders(session: Session) -> list[Divisibility]:
+    """For the equations that have a weight above 1 and a wide range."""
+    limit = session.engine.limit
+    return [
+        Divisibility(rule.rows[0], rule.premise)
+        for rule in rules_in_force(session)
+        if len(rule.rows) == 2 and rule.rows[0].least == -rule.rows[1].least
+        if max(rule.rows[0].weights or [1]) > 1
+        and any(limit[bound] + limit[bound ^ 1] > WIDE for bound in rule.rows[0].bounds)
+    ]

@@ -38,6 +38,7 @@ class Builder:
         self._base = trace.encoding.base
         self._state = bytearray()  # of each fact
         self._live: dict[int, list[int]] = defaultdict(list)  # the facts on each bound
+        self._lemmas: set[int] = set()
         self._started = self._jumped = False
         self._counts: Counter[str] = Counter()
         self._depth = 0
@@ -115,10 +116,14 @@ class Builder:
         _require(0 <= inference < len(archive.inferences), "there is no such inference")
         if used and (min(used) < 0 or not all(map(state.__getitem__, used))):
             raise InputError("the reason uses a fact that does not hold")
-        row = archive.inferences[inference].row
+        rule, row, _ = archive.inferences[inference]
+        bounds = set(map(archive.bound.__getitem__, used))
         terms = None if row is None else frozenset((NO_BOUND, *row.bounds))
-        if terms and not terms.issuperset(map(archive.bound.__getitem__, used)):
+        if terms and not (bounds <= terms and self._lemmas.isdisjoint(used)):
             raise InputError("the reason uses a fact that is not in its sum")
+        if rule.kind == "crossed":
+            fits = len({bound >> 1 for bound in bounds}) == 1 and len(bounds) == len(used)
+            _require(fits and NO_BOUND not in bounds, "those are not the two bounds of a variable")
         archive.add_reason(inference, used)
         self._terms = number, terms
 
@@ -172,6 +177,7 @@ class Builder:
     def _lemma(self, number: int, reason: int) -> None:
         self._check_reason(reason)
         self._fact(number, NO_BOUND, 0, reason, _ASIDE)
+        self._lemmas.add(number)
 
     def _posted(self, number: int, bound: int, limit: int, name: str) -> None:
         self._fact(number, bound, limit, NONE, _ALIVE)

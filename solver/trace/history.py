@@ -11,6 +11,8 @@ from operator import ne
 
 NONE = -1
 """In place of a fact, a bound's background."""
+LEAST_SPACING = 256
+"""Differences between two checkpoints."""
 
 
 class History:
@@ -18,7 +20,7 @@ class History:
         self.top = array("i", [NONE]) * bounds  # after the last difference
         self._bound, self._old, self._new = array("i"), array("i"), array("i")
         self._ends = array("i", [0])  # how many differences the first n events make
-        self._spacing = max(256, bounds // 8)
+        self._spacing = max(LEAST_SPACING, bounds // 8)
         self._places, self._checkpoints = [0], [self.top[:]]
 
     def change(self, bound: int, fact: int) -> None:

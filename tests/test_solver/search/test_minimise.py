@@ -70,7 +70,7 @@ def test_a_bound_by_a_rule_keeps_its_arithmetic():
     arcs = (Arc("x", "s", "t", 0, 9), Arc("y", "s", "t", 2, 9))
     rule = LinearRule("shared", {"x": 1, "y": 1}, upper=5)
     why = minimal_explanation(Network(source="s", sink="t", arcs=arcs, rules=(rule,)), "x.upper")
-    assert (why.value, why.premises, why.minimal) == (3, ["y.lower", "rule:shared"], True)
+    assert (why.value, set(why.premises), why.minimal) == (3, {"y.lower", "rule:shared"}, True)
     assert [line.amount for line in why.wording.lines] == [5, -2]
 
 
