@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from solver.engine.facts import NO_BOUND, Fact, Reason, Row
 from solver.explain.explanation import Line, Wording
-from solver.explain.words import Words, in_order, listing, sentence
+from solver.explain.words import LISTED, Words, in_order, listing, sentence
 from solver.model.network import Arc, LinearRule, Network
 from solver.model.numbers import pretty
 from solver.unlimited import INF
@@ -33,6 +33,7 @@ class NetworkWords(Words):
         self._arcs, self._rules = network.arcs, rules
         self._names = {node.id: node.name for node in network.nodes}
         self._value = len(network.arcs)
+        self._term = lru_cache(4096)(self._new_term)  # a drag changes one term of a long sum
         self._source, self._sink = self._names[network.source], self._names[network.sink]
 
     # Names
@@ -81,8 +82,8 @@ class NetworkWords(Words):
 
     def _around(self, reason: Reason) -> str:
         assert reason.cut
-        ids = self.encoding.nets[0].nodes
-        return listing([self._names[ids[node]] for node in reason.cut.nodes()])
+        ids, nodes = self.encoding.nets[0].nodes, reason.cut.nodes()
+        return listing([self._names[ids[node]] for node in nodes[:LISTED]], count=len(nodes))
 
     # Bounds
 
@@ -143,12 +144,14 @@ class NetworkWords(Words):
             (sign * (-row.least if f.bound == NO_BOUND else weights[f.bound] * f.limit), f)
             for f in in_order(used)
         ]
-        lines = []
-        for units, fact in sorted(parts, key=lambda part: part[0] < 0):
-            line, weight = self.line(fact), weights.get(fact.bound, 1)
-            text = line.text if weight == 1 else f"{line.text}, times {weight}"
-            lines.append(replace(line, text=text, amount=self.encoding.scale.number(units)))
-        return tuple(lines), sum(units for units, _ in parts)
+        parts.sort(key=lambda part: part[0] < 0)
+        lines = tuple(self._term(fact, units, weights.get(fact.bound, 1)) for units, fact in parts)
+        return lines, sum(units for units, _ in parts)
+
+    def _new_term(self, fact: Fact, units: int, weight: int) -> Line:
+        line = self.line(fact)
+        text = line.text if weight == 1 else f"{line.text}, times {weight}"
+        return Line(text, self.encoding.scale.number(units), line.premises, line.details)
 
     # Conflicts
 

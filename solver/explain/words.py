@@ -13,6 +13,9 @@ from solver.model.numbers import pretty
 if TYPE_CHECKING:
     from solver.encoding.base import Encoding
 
+LISTED = 6
+"""More names than this are cut short."""
+
 _HOW = {
     "crossed": "the two bounds of one variable",
     "combination": "adding up rules and conservation",
@@ -83,10 +86,10 @@ def in_order(facts: Iterable[Fact]) -> list[Fact]:
     return sorted(facts, key=lambda fact: (fact.bound == NO_BOUND, fact.bound, fact.time))
 
 
-def listing(names: Sequence[str], most: int = 4) -> str:
-    """`A`, `A and B`, `A, B and C`, or `A, B, C and 9 more`."""
-    if len(names) > most:
-        return f"{', '.join(names[: most - 1])} and {len(names) - most + 1:,} more"
+def listing(names: Sequence[str], most: int = LISTED, count: int = 0) -> str:
+    """`A`, `A and B`, `A, B and C`, or `A, B, C and 9 more`. With `count`, of that many."""
+    if (count := count or len(names)) > most:
+        return f"{', '.join(names[: most - 1])} and {count - most + 1:,} more"
     return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QEvent, QPoint, QPointF, QTimer, Signal
+from PySide6.QtCore import QEvent, QPoint, QTimer, Signal
 from PySide6.QtWidgets import QGraphicsView, QWidget
 
 from solver.model import Network
@@ -10,6 +10,7 @@ from solver.model.names import SIDES, VALUE, split_bound
 from solver.model.network import Arc
 from solver.state import Changes
 from xflowgui.canvas.focus import PAGE, focal_arcs, neighbourhood
+from xflowgui.canvas.items import point
 from xflowgui.canvas.label import Part
 from xflowgui.canvas.legend import Legend
 from xflowgui.canvas.look import Pointing
@@ -25,6 +26,7 @@ from xflowgui.widgets import column
 
 _TREND_MS = 1600
 _LEGIBLE_ZOOM = 0.45
+_BESIDE_END = 160.0
 
 
 class Canvas(QWidget):
@@ -91,11 +93,17 @@ class Canvas(QWidget):
                 self._focal.insert(self._page * PAGE, variable)
             self._page = self._focal.index(variable) // PAGE
             self._show_page()
-        elif variable not in self.scene.labels and arc is not None:
-            self.view.look_at(QPointF(*self.scene.positions[arc.tail]), 0.9)
-            self._look_closely()
         label = self.scene.labels.get(variable)
-        if label is not None and not self.view.in_sight.contains(label.pos()):
+        if label is not None and self.view.in_sight.contains(label.pos()):
+            return
+        if self.scene.overview is not None and arc is not None:
+            # Only arcs with an end in sight get a label, and it sits near that end.
+            ends = sorted((arc.tail, arc.head), key=lambda end: len(self._graph.touching[end]))
+            quiet, busy = (complex(*self.scene.positions[end]) for end in ends)
+            share = min(0.5, _BESIDE_END / max(1.0, abs(busy - quiet)))
+            self.view.look_at(point(quiet + (busy - quiet) * share), 0.9)
+            self._look_closely()
+        elif label is not None:
             self.view.look_at(label.pos(), self.view.zoom)
 
     def bounds_in_order(self) -> list[str]:
@@ -125,7 +133,6 @@ class Canvas(QWidget):
         document.selection.changed.connect(self._on_selected)
         document.selection.pointed.connect(self._on_pointed)
         self._inquiry.answered.connect(self._on_answered)
-        self._inquiry.outdated.connect(self._reread)
         self._trends.timeout.connect(self._clear_trends)
         self._still.timeout.connect(self._look_closely)
         self.view.camera_moved.connect(self._still.start)
@@ -182,7 +189,7 @@ class Canvas(QWidget):
             self.scene.look_closely(self.view.in_sight if self.view.zoom > _LEGIBLE_ZOOM else None)
 
     def _on_changed(self, changes: Changes) -> None:
-        before = self._trending()
+        before = self._trending() | self._marked_exact()
         # Entering or leaving a conflict changes every number, which says nothing.
         marks = Changes() if changes.everything else changes
         self._pointing.tightened, self._pointing.widened = marks.tightened, marks.widened
@@ -190,12 +197,17 @@ class Canvas(QWidget):
         self.scene.refresh(None if changes.everything else changes.variables | before)
 
     def _reread(self) -> None:
-        """Any bound can gain or lose its mark of exactness while its number stays."""
+        """Any bound can gain its mark of exactness while its number stays."""
         self.scene.refresh()
 
     def _trending(self) -> set[str]:
         labels = self.scene.labels.items()
         return {name for name, item in labels if item.look.lower.trend or item.look.upper.trend}
+
+    def _marked_exact(self) -> set[str]:
+        """Any edit can cost any bound its mark, while its number stays."""
+        labels = self.scene.labels.items()
+        return {name for name, item in labels if item.look.lower.exact or item.look.upper.exact}
 
     def _clear_trends(self) -> None:
         self._pointing.tightened, self._pointing.widened = set(), set()
@@ -231,6 +243,7 @@ class Canvas(QWidget):
         selection, pointing = self._document.selection, self._pointing
         bounds, pointing.selected = (pointing.selected, selection.bound), selection.bound
         self.scene.refresh(split_bound(bound)[0] for bound in bounds if bound)
+        self.scene.thin_labels()
         self.scene.select_nodes(selection.nodes)
         if selection.variable not in (None, VALUE) and self.isVisible():
             self.reveal(selection.variable or VALUE)

@@ -74,6 +74,12 @@ class LabelItem(QGraphicsItem):
     def boundingRect(self) -> QRectF:
         return self._rect
 
+    @property
+    def body(self) -> QRectF:
+        """The room that its numbers take."""
+        width, held = label_width(self.look), self.look.lower.held or self.look.upper.held
+        return QRectF(-width / 2, TOP, width, (BOTTOM if held else MIDDLE) - TOP)
+
     def cell(self, part: Part) -> QRectF:
         return _cell(self.look, part.bound.endswith(".upper"), part.held)
 

@@ -121,7 +121,7 @@ def _corners(rect: QRectF) -> tuple[Array, Array]:
 
 
 def _indices(index: dict[str, int], ids: Iterable[str]) -> Indices:
-    return np.array(sorted(index[name] for name in ids if name in index), np.intp)
+    return np.sort(np.fromiter(map(index.__getitem__, index.keys() & ids), np.intp))
 
 
 def _sample(indices: Indices) -> Indices:

@@ -12,9 +12,9 @@ from solver.model.network import Arc
 from solver.state import State
 from xflowgui.canvas.items import ArcItem, NodeItem, RegionItem, centred_text, point
 from xflowgui.canvas.label import BOTTOM, LabelItem, Part, label_width, tone_colors
-from xflowgui.canvas.look import Looks, Pointing
+from xflowgui.canvas.look import TONES, Looks, Pointing
 from xflowgui.canvas.overview import Overview
-from xflowgui.document.answer import Highlight
+from xflowgui.document.answer import Highlight, stated_by
 from xflowgui.geometry.graph import LABEL_HEIGHT, LARGE, Graph, Positions
 from xflowgui.geometry.region import outline
 from xflowgui.geometry.routing import Box, route
@@ -99,11 +99,20 @@ class NetworkScene(QGraphicsScene):
 
     def set_highlight(self, highlight: Highlight) -> None:
         old, self.highlight = self.highlight, highlight
-        self.refresh()
+        if old == highlight:
+            return
+        same_mood = (bool(old.lit), old.conflict) == (bool(highlight.lit), highlight.conflict)
+        self.refresh(self._recoloured(old) if same_mood else None)
         self._shade()
-        if self.overview is not None and old != highlight:
+        if self.overview is not None:
             self.overview.set_highlight(highlight)
             self._repaint_overview()
+
+    def _recoloured(self, old: Highlight) -> set[str]:
+        new = self.highlight
+        bounds = (old.lit ^ new.lit) | (old.cut ^ new.cut) | (old.marked ^ new.marked)
+        bounds |= stated_by(self.state, old.premises ^ new.premises)
+        return {split_bound(bound)[0] for bound in bounds}
 
     def select_nodes(self, nodes: frozenset[str]) -> None:
         for node in (nodes ^ self._selected_nodes) & self.nodes.keys():
@@ -136,7 +145,8 @@ class NetworkScene(QGraphicsScene):
         if (frozenset(nodes) or None) == self._in_sight:
             return
         arcs = list({arc.id: arc for node in nodes for arc in self.graph.touching[node]}.values())
-        arcs.sort(key=lambda arc: not {f"{arc.id}.lower", f"{arc.id}.upper"} & self.highlight.lit)
+        noticed = self.highlight.lit | {self.pointing.selected}
+        arcs.sort(key=lambda arc: noticed.isdisjoint((f"{arc.id}.lower", f"{arc.id}.upper")))
         for items in (self.nodes, self.arcs, self.labels):
             for item in items.values():
                 self.removeItem(item)
@@ -144,6 +154,16 @@ class NetworkScene(QGraphicsScene):
         self._in_sight = frozenset(nodes) or None
         self._populate(self.graph.part(arcs[:_MOST_NEAR], nodes).names, arcs[:_MOST_NEAR])
         self._repaint_overview()
+
+    def thin_labels(self) -> None:
+        """In a crowd, hide each label that would cover one that matters more."""
+        if self.overview is None:
+            return
+        taken: list[QRectF] = []
+        for label in sorted(self.labels.values(), key=_importance, reverse=True):
+            rect = label.mapRectToScene(label.body)
+            label.setVisible(not any(map(rect.intersects, taken)))
+            taken += [rect] * label.isVisible()
 
     def drawBackground(self, painter: QPainter, rect: QRectF | QRect) -> None:
         painter.fillRect(rect, QColor(self.colors.canvas))
@@ -191,6 +211,7 @@ class NetworkScene(QGraphicsScene):
         for arc in arcs:
             self.arcs[arc.id].set_route(routes[arc.id], boxes[arc.tail], boxes[arc.head])
             self.labels[arc.id].setPos(point(routes[arc.id].label))
+        self.thin_labels()
         self._shade(moved=True)
 
     def _shade(self, moved: bool = False) -> None:
@@ -209,3 +230,8 @@ class NetworkScene(QGraphicsScene):
                 outside = [item.box for node, item in self.nodes.items() if node not in nodes]
                 inner = (a for a in self.graph.arcs if a.tail in nodes and a.head in nodes)
                 item.set_rings(outline(inside, outside, [self.arcs[a.id].curve for a in inner]))
+
+
+def _importance(label: LabelItem) -> tuple[bool, int]:
+    look = label.look
+    return look.lower.selected or look.upper.selected, TONES.index(look.tone)

@@ -7,17 +7,19 @@ from PySide6.QtCore import QObject, Signal
 
 from solver.errors import InputError
 from solver.explain.explanation import CONFLICT, Explanation
-from solver.model import Network, Problem
-from solver.model.names import VALUE, split_bound
+from solver.model import Network
+from solver.model.names import VALUE
 from solver.model.numbers import pretty
-from solver.session import Session
+from solver.search.limits import within
+from solver.search.minimise import TIME_LIMIT, minimised
 from solver.state import Changes
 from xflowgui.document.answer import Answer, Highlight, highlight
 from xflowgui.document.document import Document
-from xflowgui.document.jobs import Job
 from xflowgui.document.selection import Given, Question, RestsOn, Why, WhyNot
 
 _JOB = "minimal explanation"
+_BRISK = 1500
+"""Up to this many variables, a minimal explanation by cuts is quick enough within a drag."""
 _LOOKAHEAD = 4
 """On a small problem this many reasons are found ahead, so that the panel can count them."""
 
@@ -26,7 +28,7 @@ class Inquiry(QObject):
     answered = Signal()
     """`answer` and `highlight` are new."""
     outdated = Signal()
-    """On a large problem they now lag behind, until the edits rest."""
+    """A "why not" on a large problem now lags behind, until the edits rest."""
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -34,15 +36,17 @@ class Inquiry(QObject):
         self.answer = Answer()
         self.highlight = Highlight()
         self.stale = False
+        self._rough = False  # the explanation is the solver's own, until the edits rest
         self.nearest_sink = False
         self.reasons: list[Explanation] = []
         """The distinct reasons found so far; `answer` holds the one at `reason`."""
         self.reason = 0
         self._more_reasons: Iterator[Explanation] | None = None
-        document.reset.connect(self._refresh)
+        document.reset.connect(lambda: self._refresh())
         document.changed.connect(self._on_changed)
         document.refined.connect(self._on_refined)
         document.rested.connect(self._on_rested)
+        document.history.indexChanged.connect(self._on_dropped)
         document.selection.asked.connect(self._refresh)
 
     @property
@@ -83,8 +87,8 @@ class Inquiry(QObject):
     def _on_changed(self) -> None:
         if isinstance(self.document.selection.question, Given):
             self.document.selection.ask(None)
-        elif not self.document.large:
-            self._refresh()
+        elif self._brisk or not isinstance(self.question, WhyNot):
+            self._refresh(rough=self.document.large or self._needs_search)
         elif not self.stale:
             self.document.jobs.drop(_JOB)
             self.stale = True
@@ -95,15 +99,21 @@ class Inquiry(QObject):
             self._refresh()
 
     def _on_rested(self) -> None:
-        if self.stale:
-            self._refresh()
+        if self.stale or self._rough:
+            if self._brisk or not self.document.dragging:
+                self._refresh()
         elif not self.document.large and self._more_reasons is not None:
             self._find_reasons(self.reason + _LOOKAHEAD)
             self.answered.emit()
 
-    def _refresh(self) -> None:
+    def _on_dropped(self) -> None:
+        if self.document.resting and (self.stale or self._rough):
+            self._on_rested()
+
+    def _refresh(self, rough: bool = False) -> None:
         self.document.jobs.drop(_JOB)
         self.stale, self.reasons, self.reason, self._more_reasons = False, [], 0, None
+        self._rough = rough
         self._give(self._answer())
 
     def _give(self, answer: Answer) -> None:
@@ -165,23 +175,29 @@ class Inquiry(QObject):
         rules = self.document.state.premise_ids("rule")
         return not isinstance(problem, Network) or next(rules, None) is not None
 
+    @property
+    def _brisk(self) -> bool:
+        return len(self.document.state.variables) <= _BRISK
+
     def _explain(self) -> Explanation:
-        """Minimal at once where one cut gives that; else the solver's own until a job is done."""
+        """Minimal at once where one cut gives that; else the shortest at hand, and a job."""
         document, subject = self.document, self.subject
-        if not self._needs_search:
-            self.reasons = [document.state.explain(subject, minimal=True)]
-            if document.editable:
-                self._more_reasons = document.session.reasons(subject)
-            return self.reasons[0]
-        why = document.state.explain(subject)
-        if document.editable and not why.minimal:
-            problem, exact = document.session.problem, document.session.exact
-            document.jobs.start(
-                _JOB,
-                "Shortening the explanation",
-                lambda job: _minimal(problem, subject, exact, job),
-                self._shortened,
-            )
+        if self._rough:
+            return document.state.explain(subject)
+        if not document.editable:
+            return document.state.explain(subject, minimal=True)
+        reasons = document.session.reasons(subject)
+        if (why := next(reasons)).minimal:
+            self.reasons, self._more_reasons = [why], reasons
+            return why
+        why = min(why, document.state.explain(subject), key=lambda each: len(each.premises))
+        problem = document.session.problem
+        document.jobs.start(
+            _JOB,
+            "Shortening the explanation",
+            lambda job: minimised(problem, why, within(TIME_LIMIT, job.poll), job.poll),
+            self._shortened,
+        )
         return why
 
     def _shortened(self, why: Explanation) -> None:
@@ -196,11 +212,3 @@ class Inquiry(QObject):
                 self._more_reasons = None
             elif all(set(found.premises) != set(known.premises) for known in self.reasons):
                 self.reasons.append(found)
-
-
-def _minimal(problem: Problem, bound: str, exact: bool, job: Job) -> Explanation:
-    session = Session(problem, poll=job.poll)
-    session.engine.poll = job.poll
-    if exact and session.conflict is None:
-        session.refine(split_bound(bound)[0])
-    return session.explain(bound, minimal=True)

@@ -1,9 +1,13 @@
 """The focus view, and networks too large to draw in detail."""
 
+from itertools import combinations
+
 import pytest
+from PySide6.QtCore import QPoint, QPointF
 
 from solver.model import Network
 from solver.model.network import Arc
+from tests.support.gui import STRIDE
 
 
 @pytest.fixture
@@ -25,14 +29,31 @@ def test_a_large_network_opens_on_a_page_of_its_explanation(wide):
     assert "9–16 of the 120 arcs" in wide.window.canvas.pager.text.text()
 
 
-def test_numbers_follow_a_drag_at_once_and_the_explanation_when_it_rests(wide):
+def test_the_cut_and_the_explanation_follow_a_drag_and_turn_minimal_when_it_rests(wide):
     bound = min(wide.lit())
-    wide.drag_bound(bound, 8)
+    wide.press(start := wide.at(bound))
+    wide.move(end := start - QPoint(0, 8 * STRIDE))
     assert wide.window.banner.text() == "Flow can be 0 to 247"
-    wide.settle()
-    assert wide.window.inquiry.answer.explanation.value == 247
-    assert bound not in wide.window.inquiry.highlight.lit
+    assert wide.window.why.headline.text().startswith("At most 247 ")
+    assert bound not in wide.lit() | wide.window.inquiry.highlight.cut
     assert wide.half(bound).stated.text == "10"
+    wide.release(end)
+    wide.settle()
+    assert wide.window.inquiry.answer.explanation.minimal
+
+
+def test_in_a_crowd_no_label_covers_another_and_the_selected_one_shows(wide):
+    wide.trigger("focus")
+    wide.view.look_at(QPointF(*wide.scene.positions[wide.document.problem.source]), 0.9)
+    wide.qtbot.waitUntil(lambda: bool(wide.scene.labels))
+    hidden = next(name for name, label in wide.scene.labels.items() if not label.isVisible())
+    shown = [
+        each.mapRectToScene(each.body) for each in wide.scene.labels.values() if each.isVisible()
+    ]
+    assert not any(one.intersects(other) for one, other in combinations(shown, 2))
+    wide.document.selection.select(f"{hidden}.upper")
+    assert wide.scene.labels[hidden].isVisible()
+    assert wide.view.in_sight.contains(wide.scene.labels[hidden].pos())
 
 
 def test_the_whole_network_has_items_only_near_the_eye(wide):

@@ -1,0 +1,128 @@
+"""A drag step, from mouse event to painted frame, beside a bare scene repainting the same arcs."""
+
+import os
+import tempfile
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from PySide6.QtCore import QEventLoop, QPoint, QPointF, QSettings, Qt, QTimer
+from PySide6.QtGui import QPainter, QPainterPath
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QGraphicsScene, QGraphicsView, QWidget
+
+from benchmarks.inputs import layered
+from benchmarks.report import Row, require_same, timed
+from solver import Solver
+from solver.model.names import split_bound
+from xflowgui.app import application, make_window
+from xflowgui.canvas.label import Part
+from xflowgui.document.document import prepare
+from xflowgui.platform_check import has_display
+from xflowgui.window import Window
+
+STEPS = 40
+LEFT = Qt.MouseButton.LeftButton
+
+
+def rows(sizes: tuple[int, ...] = (1000, 10_000)) -> Iterator[Row]:
+    if not has_display():
+        raise SystemExit("the drag benchmark needs a display; try xvfb-run")
+    with tempfile.TemporaryDirectory() as folder:  # so that the user's own settings stay as is
+        os.environ["XDG_DATA_HOME"] = os.environ["XDG_STATE_HOME"] = folder
+        QSettings.setPath(QSettings.Format.NativeFormat, QSettings.Scope.UserScope, folder)
+        application()
+        for arcs in sizes:
+            yield from _rows(arcs)
+
+
+def _rows(arcs: int) -> Iterator[Row]:
+    window = make_window()
+    window.show()
+    window.document.open(prepare(layered(arcs)))
+    _wait(500)
+    smooth, jagged = (_bare_repaints(window, antialiased) for antialiased in (True, False))
+    for view, drag in (("focus", _in_focus), ("whole", _in_whole), ("zoomed in", _zoomed_in)):
+        samples: list[float] = []
+        for bound in sorted(b for b in window.inquiry.highlight.lit if b.endswith(".upper"))[:3]:
+            drag(window, bound, samples)
+        work, name = f"Drag step, {view}", f"layered {arcs:,}"
+        yield Row(work, name, samples, "bare Qt scene", smooth)
+    yield Row(work, name, samples, "the same, not antialiased", jagged)
+    window.document.history.setClean()
+    window.close()
+
+
+def _in_focus(window: Window, bound: str, samples: list[float]) -> None:
+    window.canvas.set_focused(True)
+    _drag_label(window, bound, samples)
+
+
+def _zoomed_in(window: Window, bound: str, samples: list[float]) -> None:
+    window.canvas.set_focused(False)
+    _drag_label(window, bound, samples)
+
+
+def _drag_label(window: Window, bound: str, samples: list[float]) -> None:
+    view = window.canvas.view
+    window.document.selection.select(bound)
+    window.canvas.reveal(split_bound(bound)[0])
+    _wait(300)
+    start = view.mapFromScene(view.network.part_rect(Part(bound, held=False)).center())
+    _drag(window, view.viewport(), start, QPoint(0, -9), samples)
+
+
+def _in_whole(window: Window, bound: str, samples: list[float]) -> None:
+    """From afar an arc has no label, so its range bar is dragged."""
+    window.document.selection.select(bound)
+    window.canvas.set_focused(False)
+    _wait(300)
+    bar, upper = window.canvas.range.bar, window.document.state.premise(bound).value
+    unit = round(bar.x_of(upper) - bar.x_of(upper - 1)) + 1
+    _drag(window, bar, QPoint(round(bar.x_of(upper)), 28), QPoint(unit, 0), samples)
+
+
+def _drag(window: Window, on: QWidget, start: QPoint, unit: QPoint, samples: list[float]) -> None:
+    """To and fro across the stated value. Only steps that change the bound are counted."""
+    document = window.document
+    QTest.mousePress(on, LEFT, pos=start)
+    for step in range(STEPS):
+        before, taken = document.state.premise(document.selection.bound), []
+        move = partial(QTest.mouseMove, on, start + unit * (abs(step % 12 - 6) - 2))
+        timed(partial(_until_painted, move), taken, collect=False)
+        samples += taken * (before != document.state.premise(document.selection.bound))
+    fresh = Solver(document.session.problem).explain("value.upper")
+    require_same("what the window shows", window.inquiry.answer.explanation.value, fresh.value)
+    QTest.mouseRelease(on, LEFT, pos=start)
+    document.undo()
+    _wait(300)
+
+
+def _until_painted(event: Callable[[], None]) -> None:
+    event()
+    for _ in range(3):  # the merged move, the layouts that it asks for, the paint
+        QApplication.processEvents()
+
+
+def _bare_repaints(window: Window, antialiased: bool) -> list[float]:
+    """Stock path items, the whole network in view, no labels."""
+    scene, at, samples = QGraphicsScene(), window.document.positions, []
+    for arc in window.document.problem.arcs:
+        path = QPainterPath(QPointF(*at[arc.tail]))
+        path.lineTo(*at[arc.head])
+        scene.addPath(path)
+    view = QGraphicsView(scene)
+    view.setRenderHint(QPainter.RenderHint.Antialiasing, antialiased)
+    view.resize(window.canvas.view.size())
+    view.show()
+    view.fitInView(scene.sceneRect(), Qt.AspectRatioMode.KeepAspectRatio)
+    _wait(300)
+    for _ in range(15):
+        timed(view.viewport().repaint, samples, collect=False)
+    view.close()
+    return samples
+
+
+def _wait(milliseconds: int) -> None:
+    loop = QEventLoop()
+    QTimer.singleShot(milliseconds, loop.quit)
+    loop.exec()
