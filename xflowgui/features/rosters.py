@@ -1,7 +1,110 @@
-"""rosters."""
+"""The roster page, a new roster, and its export."""
 
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from solver.errors import InputError
+from solver.formats.roster_table import write_roster
+from solver.model.roster import Roster
+from solver.model.roster_edits import blank_roster
+from xflowgui.actions import Action
+from xflowgui.document.document import prepare
+from xflowgui.roster import requests
+from xflowgui.roster.page import RosterPage
 from xflowgui.window import Window
+
+_HINT = "Click a cell to see why. Right-click it to require or rule out an option. F5 solves."
+_FORMATS = {"Excel workbook (*.xlsx)": ".xlsx", "CSV (*.csv)": ".csv"}
 
 
 def install(window: Window) -> None:
-    del window
+    commands = window.commands
+    page = RosterPage(window.inquiry, window.tools, lambda action: commands[action].trigger())
+    window.add_page(Roster, page, _HINT)
+    commands.add("File", _files(window, page))
+    commands.add("Roster", _tabs(page))
+    commands.add("Roster", _requests(window, page))
+    page.tabs.stack.currentChanged.connect(commands.refresh)
+    page.networks.canvas.mode_changed.connect(commands.refresh)
+    window.document.changed.connect(lambda: page.board.sheet and commands.refresh())
+
+
+def _is_open(page: RosterPage) -> Callable[[], bool]:
+    return lambda: page.board.sheet is not None
+
+
+def _files(window: Window, page: RosterPage) -> list[Action]:
+    return [
+        Action("new-roster", "New &roster", partial(_new, window, page), ("Ctrl+Shift+N",)),
+        Action(
+            "export-roster",
+            "Export ros&ter…",
+            partial(_export, window),
+            tip="Write the solved roster as an Excel workbook or as CSV",
+            enabled=window.when_editable(_is_open(page)),
+        ),
+    ]
+
+
+def _tabs(page: RosterPage) -> list[Action]:
+    def tab(name: str, text: str, key: str, widget: QWidget) -> Action:
+        return Action(name, text, partial(page.turn_to, widget), (key,), enabled=_is_open(page))
+
+    return [
+        tab("roster-grid", "&Roster grid", "Alt+1", page.overview),
+        tab("roster-setup", "Roster &set-up", "Alt+2", page.setup),
+        tab("roster-network", "Roster &network", "Alt+3", page.networks),
+    ]
+
+
+def _requests(window: Window, page: RosterPage) -> list[Action]:
+    """Their keys work in the grid only, so the menu just names them."""
+    board = page.board
+
+    def toggle(side: str) -> None:
+        if place := board.selected:
+            board.toggle(place, side)
+
+    def retract() -> None:
+        if place := board.selected:
+            board.retract(place)
+
+    in_cell = window.when_editable(lambda: board.selected and board.selected.kind == "cell")
+    requested = window.when_editable(
+        lambda: board.sheet and board.selected and requests.in_cell(board.sheet, board.selected)
+    )
+    return [
+        Action("require", "Re&quire the option\t+", partial(toggle, "lower"), enabled=in_cell),
+        Action("rule-out", "Rule &out the option\t-", partial(toggle, "upper"), enabled=in_cell),
+        Action("retract-requests", "Re&tract the cell's requests\tDel", retract, enabled=requested),
+    ]
+
+
+def _new(window: Window, page: RosterPage) -> None:
+    if window.files.may_discard():
+        window.document.open(prepare(blank_roster()))
+        page.turn_to(page.setup)
+
+
+def _export(window: Window) -> None:
+    document = window.document
+    roster, values = document.problem, document.solution.values
+    if not isinstance(roster, Roster) or values is None or document.solution.stale:
+        document.noted.emit("There is no up-to-date solution to export. Solve first (F5).")
+        return
+    start = Path.cwd() / (document.path.stem if document.path else "roster")
+    name, kind = QFileDialog.getSaveFileName(
+        window, "Export roster", str(start), ";;".join(_FORMATS)
+    )
+    if not name:
+        return
+    path = Path(name if Path(name).suffix.lower() in _FORMATS.values() else name + _FORMATS[kind])
+    try:
+        write_roster(roster, values, path)
+    except InputError as error:
+        window.files.complain(f"Cannot export {path.name}", str(error))
+    else:
+        document.noted.emit(f"Exported the roster to {path}.")

@@ -1,0 +1,77 @@
+"""A roster's page. It only wires the grid, the set-up tables and the networks together."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from xflowgui.canvas.view import Tools
+from xflowgui.document.inquiry import Inquiry
+from xflowgui.roster.board import Board
+from xflowgui.roster.choices import Choices
+from xflowgui.roster.grid import Grid
+from xflowgui.roster.legend import Legend
+from xflowgui.roster.networks import Networks
+from xflowgui.roster.setup import Setup
+from xflowgui.roster.sheet import Sheet
+from xflowgui.roster.tabs import Tabs
+from xflowgui.roster.verdict import Verdict
+from xflowgui.text import counted
+from xflowgui.widgets import button, column, label
+
+
+class RosterPage(QWidget):
+    def __init__(self, inquiry: Inquiry, tools: Tools, run: Callable[[str], object]) -> None:
+        """`run` triggers one of the window's actions."""
+        super().__init__()
+        self.board = board = Board(inquiry)
+        self.grid, self.legend, self.verdict = Grid(board), Legend(board), Verdict(inquiry)
+        self.choices = Choices(board, self.grid.type_count)
+        self.overview, self.setup, self.networks = QWidget(), Setup(board), Networks(board, tools)
+        column(self.overview, self.verdict, self.grid, self.legend, self.choices)
+        self.overview.setFocusProxy(self.grid)
+        self.tabs = Tabs({"Roster": self.overview, "Set-up": self.setup, "Network": self.networks})
+        self.status = label(role="muted", wrap=False)
+        self.status.setMinimumWidth(1)
+        self.status.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)
+        self.solve = button("", lambda: run("solve"), "link")
+        self.switch = button("", lambda: board.show_solution(not board.shows_solution), "link")
+        self.export = button("Export…", lambda: run("export-roster"), "link")
+        for widget in (self.status, self.solve, self.switch, self.export):
+            self.tabs.strip.addWidget(widget)
+        column(self, self.tabs)
+        self.setFocusProxy(self.grid)
+        board.changed.connect(self._refresh)
+        inquiry.document.reset.connect(self._on_reset)
+
+    def turn_to(self, tab: QWidget) -> None:
+        self.tabs.turn_to(tab)
+        tab.setFocus()
+
+    def _on_reset(self, variant: bool) -> None:
+        if not variant and self.board.sheet and self.board.document.editable:
+            self.turn_to(self.overview)
+
+    def _refresh(self) -> None:
+        board, document = self.board, self.board.document
+        solution, conflict = document.solution, board.inquiry.answer.is_conflict
+        exists = document.editable and solution.values is not None
+        solved = exists and not solution.stale
+        self.verdict.refresh()
+        self.status.setText(self._status(board.sheet) if board.sheet and not conflict else "")
+        self.solve.setText("Solve again" if exists else "Solve")
+        self.solve.setVisible(document.editable and not solved and not conflict)
+        self.switch.setText("Hide solution" if board.shows_solution else "Show solution")
+        self.switch.setVisible(exists)
+        self.export.setVisible(solved)
+
+    def _status(self, sheet: Sheet) -> str:
+        document = self.board.document
+        if not document.editable:
+            return "A step of the search"
+        if not sheet.values:
+            return "Showing what is still possible"
+        if sheet.stale:
+            return "⚠ The solution is out of date"
+        if document.solution.previous is None:
+            return "Solved"
+        return f"Solved again: {counted(sheet.moved(), 'cell')} moved"
