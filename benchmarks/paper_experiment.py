@@ -7,6 +7,7 @@ with XFlow's own. Once all seeds of a configuration time out, its longer horizon
 """
 
 import argparse
+import gc
 import random
 import sys
 import time
@@ -79,6 +80,7 @@ Results = dict[tuple[str, str], list[Point]]
 def run(roster: Roster, configuration: str, branching: str, seed: int, limit: float) -> float:
     """Processor seconds to the verdict, which is checked; raises `TimeoutError` at `limit`."""
     model, search = CONFIGURATIONS[configuration]
+    gc.collect()  # or this run would pay for the garbage of the one before
     began, strategy = time.process_time(), STRATEGIES[search]
 
     def poll() -> None:

@@ -3,6 +3,8 @@
 Run it from the repository's root: python -m benchmarks.rosters
 """
 
+import gc
+import sys
 import time
 from statistics import geometric_mean, median
 
@@ -40,11 +42,14 @@ def measure(repeats: int) -> list[tuple[str, list[float], list[float]]]:
 
 
 def _race(name: str, roster: Roster, seed: int) -> tuple[float, float]:
+    gc.collect()
     began = time.process_time()
     result = solve(roster, seed=seed)
     between = time.process_time()
     expected = Model(roster).verdict(PEER_SECONDS)
     ended = time.process_time()
+    if expected == "unknown":
+        print(f"{name}: CP-SAT was stopped undecided, so its time is a floor", file=sys.stderr)
     # Where CP-SAT gives up, only a solution will do, since the checker can confirm that.
     if result.status != ("solved" if expected == "unknown" else expected):
         raise RuntimeError(f"{name}: our verdict is {result.status}, but CP-SAT's is {expected}")

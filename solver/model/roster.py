@@ -93,12 +93,12 @@ class Roster(BaseProblem):
 
     def __post_init__(self) -> None:
         self._check_shape()
-        for option in self.options:
-            _check_count(option.load, f"the load of {option.id}")
-            _check_count(option.quota, f"the quota of {option.id}")
+        object.__setattr__(self, "groups", tuple(map(_checked_group, self.groups)))
         for rule in self.rules:
             self._check_rule(rule)
         self._check_variables()
+        bounds = {name: _checked_count(limits, name) for name, limits in self.bounds.items()}
+        object.__setattr__(self, "bounds", bounds)
 
     @property
     def options(self) -> list[Option]:
@@ -150,10 +150,24 @@ class Roster(BaseProblem):
         for name in named:
             if name not in known:
                 raise InputError(f"{name!r} is not a load, quota or cell of this roster")
-        for name, limits in self.bounds.items():
-            _check_count(limits, name)
+        for decision in self.decisions:
+            _checked_count((decision.lower or 0, decision.upper or 0), decision.id)
 
 
-def _check_count(limits: Range, what: str) -> None:
-    if any(places(limit) for limit in checked_range(*limits, what)):
+def _checked_group(group: Group) -> Group:
+    options = (
+        Option(
+            option.id,
+            _checked_count(option.load, f"the load of {option.id}"),
+            _checked_count(option.quota, f"the quota of {option.id}"),
+        )
+        for option in group.options
+    )
+    return Group(group.id, tuple(options))
+
+
+def _checked_count(limits: Range, what: str) -> Range:
+    exact = checked_range(*limits, what)
+    if any(map(places, exact)):
         raise InputError(f"{what} counts teams or periods, so it must be a whole number")
+    return exact

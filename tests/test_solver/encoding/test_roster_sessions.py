@@ -122,3 +122,15 @@ def test_edits_are_saved_and_an_undone_edit_leaves_nothing(tmp_path):
 def test_a_model_that_does_not_apply_is_refused(name, model):
     with pytest.raises(InputError, match=model):
         Session(load(CASES / f"{name}.json"), model=model)
+
+
+@pytest.mark.parametrize("bounds", [{"cell:A:1:on": (0, 0)}, {"cell:A:1:on": (2, 2)}, {}])
+@pytest.mark.parametrize("model", ["flow", "occurrence"])
+def test_the_smallest_roster(bounds, model):
+    roster = Roster(teams=("A",), periods=1, groups=(Group("g", (Option("on"),)),), bounds=bounds)
+    session = Session(roster, model=model)
+    assert (session.conflict is None) == (not bounds)
+    for minimal in (False, True):
+        why = session.explain("cell:A:1:on.lower", minimal)
+        assert forces(roster, why.claim, why.value, why.premises)
+        check_wording(why)

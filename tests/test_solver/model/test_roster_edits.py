@@ -80,3 +80,10 @@ def test_a_new_default_keeps_exceptions_and_only_retractions_that_still_mean_som
 def test_a_bad_edit_is_refused(edit, arguments, message):
     with pytest.raises(InputError, match=message):
         edit(ROSTER, *arguments)
+
+
+def test_counts_are_whole_however_they_are_given():
+    load = edits.set_load(ROSTER, "late", (1.0, 2.0)).options[1].load
+    assert (load, list(map(type, load))) == ((1, 2), [int, int])
+    with pytest.raises(InputError, match=r"decision:1 counts .* whole number"):
+        replace(ROSTER, decisions=(Decision("decision:1", "load:late:1", lower=1.5),))
