@@ -22,6 +22,11 @@ class Nogood:
         self.levels = levels  # how many decision levels it joined; fewer is better
         self.last_used = 0  # the engine's time
 
+    def covers(self, other: "Nogood") -> bool:
+        """Whether it rules out all that `other` does."""
+        theirs = dict(other.limits)
+        return all(bound in theirs and theirs[bound] <= limit for bound, limit in self.limits)
+
     def assert_first(self, engine: Engine) -> None:
         """All limits but the first hold, so the first must not."""
         (bound, limit), *others = self.limits
@@ -60,8 +65,8 @@ class Nogoods(Constraint):
                 self._watching[bound].append(nogood)
 
     def forget(self, nogoods: set[Nogood]) -> None:
-        for watching in self._watching.values():
-            watching[:] = [nogood for nogood in watching if nogood not in nogoods]
+        for bound in {bound for nogood in nogoods for bound, _ in nogood.limits[:2]}:
+            self._watching[bound] = [n for n in self._watching[bound] if n not in nogoods]
 
     def propagate(self, engine: Engine, changed: list[int]) -> None:
         for bound in filter(self._watching.get, changed):

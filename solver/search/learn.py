@@ -33,6 +33,7 @@ class Learn(Strategy):
         self._activity = Activity(self.engine, setting.hidden)
         self._by_activity = False
         self._forgettable: list[Nogood] = []
+        self._blocking: list[Nogood] = []
         self._room = FIRST_CLEANING
         self._runs = _luby()
         self._left = RESTART_UNIT * next(self._runs)
@@ -57,7 +58,9 @@ class Learn(Strategy):
         levels = list(map(analysis.level, analysis.nogood))
         lemma = Fact(NO_BOUND, 0, Reason(NOGOOD, analysis.support), None, 0)
         nogood = Nogood([(f.bound, f.limit) for f in analysis.nogood], lemma, len(set(levels)))
-        if conflict.rule is not FOUND:
+        if conflict.rule is FOUND:
+            self._block(nogood)
+        else:
             self.brancher.failed(conflict)
             self._activity.bump(fact for fact in analysis.involved if fact.time >= starts[0])
             self._left -= 1
@@ -67,6 +70,12 @@ class Learn(Strategy):
         self._store().watch(nogood)
         self._owed = nogood
         return True
+
+    def _block(self, nogood: Nogood) -> None:
+        """One that rules out solutions must stay, until a finished subtree's takes its place."""
+        while self._blocking and nogood.covers(self._blocking[-1]):
+            self._store().forget({self._blocking.pop()})
+        self._blocking.append(nogood)
 
     def _that_hold(self, conflict: Reason) -> list[Fact]:
         facts: list[Fact] = []

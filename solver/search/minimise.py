@@ -46,10 +46,15 @@ def minimal_explanation(
         session.engine.poll = limited
         return minimised(problem, _found_by_search(session), limited, poll, model)
     session.engine.poll = poll
+    return minimised(problem, shortest_at_hand(session, claim), limited, poll, model)
+
+
+def shortest_at_hand(session: Session, claim: str) -> Explanation:
+    """What the flows alone can minimise, or what propagation used."""
     first = next(session.reasons(claim))
-    if not first.minimal:
-        first = min(first, session.quick_explanation(claim), key=lambda why: len(why.premises))
-    return minimised(problem, first, limited, poll, model)
+    if first.minimal:
+        return first
+    return min(first, session.quick_explanation(claim), key=lambda why: len(why.premises))
 
 
 def _found_by_search(session: Session) -> Explanation:

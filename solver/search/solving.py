@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 
 from solver.engine.facts import Reason
 from solver.errors import InputError, Interrupted, Poll, never
-from solver.explain.explanation import Explanation
+from solver.explain.explanation import CONFLICT, Explanation
 from solver.explain.from_facts import explain_conflict
 from solver.model import Problem
 from solver.model.numbers import Number
@@ -18,7 +18,7 @@ from solver.search.decision_repair import DecisionRepair
 from solver.search.dynamic import DynamicBacktracking
 from solver.search.learn import Learn
 from solver.search.limits import TimeUp, within
-from solver.search.minimise import TIME_LIMIT, minimised
+from solver.search.minimise import TIME_LIMIT, minimised, shortest_at_hand
 from solver.search.observer import ONLY_NEW, Observer
 from solver.search.result import Result, Solution, Stats
 from solver.search.run import SEARCH, Run
@@ -62,11 +62,13 @@ def solve(
             job.search(Run(session, strategy, all_solutions, seed, hint, result.stats, observer))
         except Interrupted as cause:
             result.note = "The time limit ran out." if isinstance(cause, TimeUp) else "Cancelled."
-        result.stats.seconds = job.seconds()
+        result.stats.seconds = result.stats.seconds or job.seconds()
         observer.ended(result)
     if minimal and result.explanations:
         limited = within(TIME_LIMIT, job.poll) if time_limit is None else job.poll
         with suppress(Interrupted):
+            if job.in_conflict:
+                result.explanations = [shortest_at_hand(job.in_conflict, CONFLICT)]
             result.explanations = [minimised(problem, result.explanations[0], limited, poll, model)]
     return result
 
@@ -90,6 +92,8 @@ class _Job:
     result: Result = field(default_factory=Result)
     began: float = field(default_factory=time.perf_counter)
     reported: float = 0.0
+    in_conflict: Session | None = None
+    """The session, if it failed with no search."""
 
     def seconds(self) -> float:
         return time.perf_counter() - self.began
@@ -103,6 +107,7 @@ class _Job:
     def open(self, explains: bool) -> Session:
         session = Session(self.problem, model=self.model, explains=explains, poll=self.poll)
         session.engine.poll = self.poll
+        self.in_conflict = session if session.engine.conflict else None
         return session
 
     def search(self, run: Run) -> None:
@@ -110,6 +115,7 @@ class _Job:
         for values in run.solutions():
             result.solutions.append(_named(session, values))
             result.status = "solved"
+        result.stats.seconds = self.seconds()
         if result.solutions:
             result.complete = run.exhausted or not run.many
         elif why := self._conflict(run):

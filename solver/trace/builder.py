@@ -80,7 +80,8 @@ class Builder:
     def _end(self, status: str, note: str, stats: dict[str, Any]) -> None:
         _require(status in ("solved", "conflict", "unknown", "edited"), "the outcome is unknown")
         known = {field.name: stats[field.name] for field in fields(Stats) if field.name in stats}
-        _require(type(note) is str and set(map(type, known.values())) <= {int, float}, "bad totals")
+        _require(set(map(type, known.values())) <= {int, float}, "the totals are not numbers")
+        _require(type(note) is str, "the note is not text")
         self.trace.status, self.trace.stats = status, Stats(**known)
         self.trace.notes += [note] if note else []
         self.handlers.clear()

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from solver.engine.facts import NO_BOUND
+from solver.engine.facts import NO_BOUND, Reason
 from solver.explain.words import listing
 from solver.model.numbers import pretty
 from solver.search.observer import ONLY_NEW
@@ -12,6 +12,8 @@ from solver.trace.premises import Premises
 from solver.trace.trace import Kind, Retraction, Trace
 
 ONLY_NEW_TEXT = "no solution may come twice (the search's own rule)"
+LONGEST_CAUSE = 140
+"""Characters. A longer account of a conflict is left to its explanation."""
 
 
 class Narration(NamedTuple):
@@ -86,10 +88,17 @@ class _Narrator:
         said = wording.because
         if reason.row and not reason.cut and self.encoding.flows_decide:
             said = f"{wording.headline} {said}"
+        if len(said) > LONGEST_CAUSE:
+            said = f"{self._in_brief(reason)}."
         blamed = sorted(
             filter(self.trace.is_choice, self.archive.behind(self.archive.used(number)))
         )
         return f"Conflict. {said}" + (f" It rests on {self._names(blamed)}." if blamed else "")
+
+    def _in_brief(self, reason: Reason) -> str:
+        if reason.rule.kind == "crossed":
+            return f"Nothing is left for {self.words.name(reason.used[0].bound >> 1)}"
+        return f"It fails here: {self.words.how(reason)}"
 
     def retraction(self, gone: Retraction, standing: Sequence[int]) -> str:
         choices = list(filter(self.trace.is_choice, gone.premises))

@@ -8,7 +8,7 @@ import pytest
 from solver import InputError, load
 from solver.model.network import LinearRule
 from solver.model.roster import Every, Forbid, Group, Option, Roster, Stretch
-from solver.search import STRATEGIES, decision_repair, learn, solve
+from solver.search import STRATEGIES, decision_repair, learn, network_branching, run, solve
 from tests.support.paths import CASES, ROOT
 from tests.support.ruled_networks import BruteForce, knapsack, ruled_network
 
@@ -45,10 +45,13 @@ def check_against(oracle, network, seed):
     return bool(expected)
 
 
-def test_every_strategy_agrees_with_brute_force():
-    networks = {seed: ruled_network(random.Random(seed)) for seed in range(120)}
+@pytest.mark.parametrize("wide", [1, 64])
+def test_every_strategy_agrees_with_brute_force(wide, monkeypatch):
+    for module in (learn, network_branching, run):
+        monkeypatch.setattr(module, "WIDE", wide)
+    networks = {seed: ruled_network(random.Random(seed)) for seed in range(wide, wide + 60)}
     solvable = [check_against(BruteForce(each), each, seed) for seed, each in networks.items()]
-    assert 25 < sum(solvable) < 95
+    assert 12 < sum(solvable) < 48
 
 
 def test_every_strategy_agrees_with_brute_force_where_conflicts_are_many():
@@ -72,12 +75,12 @@ def test_the_shared_cases(search):
 def test_a_seed_gives_one_run_with_or_without_a_trace(search, tmp_path):
     network = knapsack(random.Random(3), 10, 1)
 
-    def run(seed, **options):
+    def outcome(seed, **options):
         result = solve(network, search=search, seed=seed, **options)
         return result.solutions, replace(result.stats, seconds=0)
 
-    assert run(1) == run(1) == run(1, trace=tmp_path / "trace.jsonl")
-    assert any(run(seed) != run(1) for seed in range(2, 6))
+    assert outcome(1) == outcome(1) == outcome(1, trace=tmp_path / "trace.jsonl")
+    assert any(outcome(seed) != outcome(1) for seed in range(2, 6))
 
 
 def test_decision_repair_gives_up_rather_than_claim_a_conflict():
@@ -86,6 +89,12 @@ def test_decision_repair_gives_up_rather_than_claim_a_conflict():
     result = solve(network, search="decision-repair")
     assert (result.status, result.complete, result.explanations) == ("unknown", False, [])
     assert "gave up" in result.note
+
+
+@pytest.mark.parametrize("search", ["learn", "backtrack"])
+def test_a_plain_network_in_conflict_is_minimised_by_its_flows(search):
+    (why,) = solve(load(CASES / "ping-pong.json"), search=search, minimal=True).explanations
+    assert (set(why.premises), why.minimal, why.value) == ({"in.upper", "out.lower"}, True, 1)
 
 
 def test_decimals_stay_exact():

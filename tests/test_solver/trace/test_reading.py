@@ -1,12 +1,14 @@
 import gzip
 import json
 import random
+from decimal import Decimal
 
 import pytest
 
 from solver import InputError, load
 from solver.errors import Interrupted
 from solver.formats import is_trace
+from solver.model.network import Arc, LinearRule, Network
 from solver.search import solve
 from solver.trace import Replay, read_trace, reading
 from tests.support.paths import CASES, ROOT
@@ -139,3 +141,14 @@ def test_a_run_that_ends_before_it_starts_leaves_a_trace(tmp_path):
 def test_a_trace_that_cannot_be_written_is_bad_input(tmp_path):
     with pytest.raises(InputError, match="cannot write"):
         solve(load(CASES / "odd-split.json"), trace=tmp_path / "no" / "t.jsonl")
+
+
+def test_names_and_numbers_come_back_exactly(tmp_path):
+    name, huge = 'Zürich "北"\u2028\\ <b>', 10**400 + 1
+    arcs = (Arc(name, "s", name, huge, huge), Arc("out", name, "t", Decimal("0.25")))
+    rule = LinearRule(name, {name: 1, "out": -1}, 0, 0)
+    network = Network(source="s", sink="t", arcs=arcs, rules=(rule,), title=name)
+    solve(network, trace=tmp_path / "t.jsonl")
+    replay = Replay(read_trace(tmp_path / "t.jsonl"))
+    replay.seek(replay.steps)
+    assert (replay.trace.problem, replay.flow(name)) == (network, huge)

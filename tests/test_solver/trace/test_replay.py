@@ -206,7 +206,7 @@ def test_a_roster_replays_in_a_planners_words(search, model, path):
     }:
         replay.seek(step)
         said = replay.narration()
-        assert said.text and "cell:" not in said.text and "\n" not in said.text
+        assert said.text and "cell:" not in said.text and len(said.text) < 250
         assert all(replay.explain(b).text and replay.derivation(b).how for b in said.bounds[:1])
 
 
