@@ -1,15 +1,19 @@
 """Starts the window."""
 
 import signal
-from collections.abc import Callable
+import sys
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
-from solver.model import Problem
+from xflowgui.arrangement import restore_arrangement, save_arrangement
 from xflowgui.examples import DEFAULT_EXAMPLE, asset
 from xflowgui.features import FEATURES
+from xflowgui.importing import Load
+from xflowgui.mishaps import Mishaps
+from xflowgui.recovery import Recovery
 from xflowgui.theme.style import apply_theme, system_colors
 from xflowgui.window import Window
 
@@ -34,11 +38,15 @@ def make_window() -> Window:
     return window
 
 
-def run(path: Path | None, load: Callable[[], Problem] | None = None) -> int:
+def run(path: Path | None, load: Load | None = None) -> int:
     """Show `path`, read by `load` if that is given, or else the default example."""
     app, window = application(), make_window()
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Qt's loop would swallow Ctrl+C
-    window.resize(window.size().boundedTo(window.screen().availableSize()))
+    recovery = Recovery(window)
+    sys.excepthook = Mishaps(window, recovery.keep).report
+    restore_arrangement(window)
+    window.closed.connect(partial(save_arrangement, window))
     window.show()
     window.files.open(path or DEFAULT_EXAMPLE, load)
+    recovery.offer()
     return app.exec()

@@ -1,68 +1,118 @@
 """Opening, saving, and the question before work is discarded."""
 
+import re
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from solver import formats
 from solver.errors import InputError
 from solver.model import Problem
+from xflowgui import importing
+from xflowgui.dialogs import ask_path, message_box
 from xflowgui.document.commands import Contents
 from xflowgui.document.document import Document, prepare
 from xflowgui.document.jobs import Job
 from xflowgui.examples import DEFAULT_EXAMPLE
+from xflowgui.importing import Doubt, Load
+from xflowgui.panels.import_dialog import ImportDialog
+from xflowgui.recent import recent_files, remember
 
 _Button = QMessageBox.StandardButton
+_OURS = re.compile(rb'(\xef\xbb\xbf)?\s*\{.*"format"\s*:\s*"xflow"', re.DOTALL)
+_JOB = "open"
 
 
 class Files(QObject):
+    said = Signal(str)
+    """Passing feedback."""
+
     def __init__(self, window: QWidget, document: Document) -> None:
         super().__init__(window)
         self._window, self._document = window, document
         self.openers: list[Callable[[Path], bool]] = []
         """Asked first, for files that are not problems. True means that it took the file."""
+        self.notes: tuple[str, ...] = ()
+        """What the reader of the open file assumed or left out."""
         self._started = False
+        document.reset.connect(self._on_reset)
 
     def choose(self) -> None:
-        folder = self._own_path.parent if self._own_path else Path.cwd()
-        name, _ = QFileDialog.getOpenFileName(self._window, "Open", str(folder))
+        patterns = " ".join(f"*{suffix}" for suffix in formats.READ_SUFFIXES)
+        kinds = f"Networks, rosters and traces ({patterns});;All files (*)"
+        name, _ = QFileDialog.getOpenFileName(self._window, "Open", str(self._folder), kinds)
         if name:
             self.open(Path(name))
 
-    def open(self, path: Path, load: Callable[[], Problem] | None = None) -> None:
+    def open(self, path: Path, load: Load | None = None) -> None:
         """In the background. Until it succeeds, the open document stays as it is."""
-        if any(opener(path) for opener in self.openers) or not self.may_discard():
+        if any(opener(path) for opener in self.openers):
+            remember(path)
             return
+        if not self.may_discard():
+            return
+        reader, step = load or partial(formats.load, path), self._document.history.index()
 
-        def work(job: Job) -> Contents:
+        def work(job: Job) -> Contents | Doubt:
             job.report("reading")
-            problem = load() if load else formats.load(path)
+            found = importing.read(path, reader)
             job.report("solving and laying out")
-            return prepare(problem, job.poll)
+            return found if isinstance(found, Doubt) else prepare(found, job.poll)
 
-        step = self._document.history.index()
-        self._document.jobs.start(
-            "open",
-            f"Opening {path.name}",
-            work,
-            lambda contents: self._opened(contents, path, step),
-            failed=lambda error: self._not_opened(path, error),
-            cancelled=self._fall_back,
-        )
+        def done(found: Contents | Doubt) -> None:
+            if isinstance(found, Doubt):
+                dialog = ImportDialog(self._window, path.name, found, reader, self._document.jobs)
+                dialog.chosen.connect(done)
+                dialog.rejected.connect(self.fall_back)
+                dialog.open()
+            elif self._document.history.index() == step or self.may_discard():
+                self.show(found, path)
+
+        failed = partial(self._not_opened, path)
+        self._document.jobs.start(_JOB, f"Opening {path.name}", work, done, failed, self.fall_back)
+
+    def start(self, problem: Problem) -> bool:
+        """Open a problem that has no file yet."""
+        if agreed := self.may_discard():
+            self.show(prepare(problem), None)
+        return agreed
+
+    def show(self, contents: Contents, path: Path | None) -> None:
+        """In place of the open document and of any file on its way, without asking."""
+        self._document.jobs.drop(_JOB)
+        self._document.open(contents, path)
+        if own := self._own_path:
+            remember(own)
+        self.show_notes()
+
+    def show_notes(self) -> None:
+        if self.notes:
+            self._document.noted.emit("\n".join(self.notes))
+
+    def fall_back(self) -> None:
+        """The window is never left empty."""
+        if not self._started:
+            self.open(DEFAULT_EXAMPLE)
 
     def save(self) -> bool:
         path = self._own_path
         return self._write(path) if path and _is_ours(path) else self.save_as()
 
     def save_as(self) -> bool:
-        path = self._document.path or Path("untitled")
-        suggestion = (self._own_path or Path.cwd() / path.name).with_suffix(".json")
-        name, _ = QFileDialog.getSaveFileName(
-            self._window, "Save as", str(suggestion), "XFlow files (*.json)"
-        )
-        return bool(name) and self._write(Path(name if Path(name).suffix else f"{name}.json"))
+        """Always in the one format that holds everything."""
+        own = self._own_path
+        suggestion = own if own and _is_ours(own) else self.suggestion(".json")
+        path = ask_path(self._window, "Save as", suggestion, {".json": "XFlow files"})
+        return path is not None and self._write(path)
+
+    def suggestion(self, suffix: str) -> Path:
+        """A name for a file made from the document: never that of the file that it came from."""
+        stem = self._document.path.stem if self._document.path else "untitled"
+        path = self._folder / f"{stem}{suffix}"
+        return path.with_stem(f"{stem}-xflow") if path == self._own_path else path
 
     def may_discard(self) -> bool:
         """True if there is no unsaved work, or the user saves it or lets it go."""
@@ -73,51 +123,47 @@ class Files(QObject):
         return self.save() if choice == _Button.Save else choice == _Button.Discard
 
     def complain(self, title: str, message: str) -> None:
-        box = QMessageBox(QMessageBox.Icon.Warning, title, message, _Button.Ok, self._window)
-        box.setTextFormat(Qt.TextFormat.PlainText)
-        box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        box.open()
+        message_box(self._window, title, message).open()
 
     @property
     def _own_path(self) -> Path | None:
         """A shipped example is never written over."""
         path = self._document.path
-        return path if path and path.resolve().parent != DEFAULT_EXAMPLE.parent else None
+        return path.absolute() if path and path.resolve().parent != DEFAULT_EXAMPLE.parent else None
 
-    def _opened(self, contents: Contents, path: Path, step: int) -> None:
-        edited_meanwhile = self._document.history.index() != step
-        if edited_meanwhile and not self.may_discard():
-            return
+    @property
+    def _folder(self) -> Path:
+        known = [self._own_path] if self._own_path else recent_files()
+        return next((path.parent for path in known if path.parent.is_dir()), Path.cwd())
+
+    def _on_reset(self, variant: bool) -> None:
         self._started = True
-        self._document.open(contents, path)
-        if contents.problem.notes:
-            self._document.noted.emit("\n".join(contents.problem.notes))
+        if not variant:
+            self.notes = self._document.problem.notes
 
     def _not_opened(self, path: Path, error: InputError) -> None:
         self.complain(f"Cannot open {path.name}", str(error))
         if path != DEFAULT_EXAMPLE:
-            self._fall_back()
-
-    def _fall_back(self) -> None:
-        if not self._started:
-            self.open(DEFAULT_EXAMPLE)
+            self.fall_back()
 
     def _write(self, path: Path) -> bool:
         try:
-            warnings = formats.save(self._document.snapshot(), path)
+            formats.save(self._document.snapshot(), path)
         except InputError as error:
             self.complain(f"Cannot save {path.name}", str(error))
             return False
         self._document.mark_saved(path)
-        if warnings:
-            self._document.noted.emit("\n".join(warnings))
+        remember(path)
+        self.said.emit(f"Saved {path}")
         return True
 
 
 def _is_ours(path: Path) -> bool:
     """Whether Save may write over it: an imported file would lose whatever was not read."""
+    if path.suffix.lower() not in (".json", ".xflow") or formats.is_trace(path):
+        return False
     try:
         with path.open("rb") as file:
-            return b'"xflow"' in file.read(400)
+            return _OURS.match(file.read(4096)) is not None
     except OSError:
-        return path.suffix == ".json"
+        return True  # it is gone, or the attempt to save will say what is wrong

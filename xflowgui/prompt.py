@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt
-from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QFrame, QLineEdit, QWidget
+from PySide6.QtGui import QFocusEvent, QKeyEvent
+from PySide6.QtWidgets import QApplication, QFrame, QLineEdit, QWidget
 
 from solver.errors import InputError
 from xflowgui.widgets import column, label, set_text
@@ -38,7 +38,8 @@ class Prompt(QFrame):
             if event.type() == QEvent.Type.KeyPress:
                 self._finish()
             return True
-        if event.type() == QEvent.Type.FocusOut:
+        lost = isinstance(event, QFocusEvent) and event.lostFocus()
+        if lost and QApplication.activePopupWidget() is None:  # not to the field's own menu
             self.hide()
             self.deleteLater()
         return False

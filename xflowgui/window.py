@@ -1,9 +1,11 @@
 """The main window. It only wires; what it can do comes from the modules in `features`."""
 
 from collections.abc import Callable
+from functools import partial
+from pathlib import Path
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QCloseEvent
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QSplitter, QStackedWidget, QWidget
 
 from solver.model import Network, Problem
@@ -20,10 +22,16 @@ from xflowgui.panels.status import Notice, Progress
 from xflowgui.panels.why import WhyPanel
 from xflowgui.widgets import column, label, title_bar
 
-_HINT = "Click a number to see why it holds. Drag it to change it. Right-click an arc to decide."
+_HINT = (
+    "Click a number to see why it holds. Drag it to change it. Right-click an arc to decide."
+    " Double-click the background to add a node."
+)
+_SAID_MS = 6000
 
 
 class Window(QMainWindow):
+    closed = Signal()
+
     def __init__(self) -> None:
         super().__init__()
         self.document = Document(self)
@@ -32,6 +40,7 @@ class Window(QMainWindow):
         self.inquiry = Inquiry(self.document)
         self.tools = Tools()
         self.files = Files(self, self.document)
+        self.setAcceptDrops(True)
         self.banner, self.notice = Banner(self.inquiry), Notice()
         self.sidebar, self.why = Sidebar(self.document), WhyPanel(self.inquiry)
         self.commands = Actions(self, self.banner)
@@ -55,15 +64,15 @@ class Window(QMainWindow):
 
     def add_panel(self, title: str, widget: QWidget) -> QDockWidget:
         """A panel under the page, hidden until shown; several share the place as tabs."""
-        others = self._middle.findChildren(QDockWidget)
+        others = self.middle.findChildren(QDockWidget)
         dock = QDockWidget(title)
         dock.setObjectName(title)
         dock.setFeatures(QDockWidget.DockWidgetFeature.DockWidgetClosable)
         dock.setTitleBarWidget(title_bar(title, dock.close))
         dock.setWidget(widget)
-        self._middle.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, dock)
+        self.middle.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, dock)
         if others:
-            self._middle.tabifyDockWidget(others[-1], dock)
+            self.middle.tabifyDockWidget(others[-1], dock)
         dock.hide()
         dock.visibilityChanged.connect(self.commands.refresh)
         return dock
@@ -72,21 +81,36 @@ class Window(QMainWindow):
         """An `Action.enabled` for something that edits."""
         return lambda: self.document.editable and bool(test())
 
+    def say(self, text: str) -> None:
+        """Passing feedback, in the hint's place."""
+        self.statusBar().showMessage(" " + " ".join(text.split()), _SAID_MS)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _dropped_file(event):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if path := _dropped_file(event):
+            event.acceptProposedAction()
+            # Later, or a question would hold up the program that the file came from.
+            QTimer.singleShot(0, self, partial(self.files.open, path))
+
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.files.may_discard():
             event.ignore()
             return
         self.exactness.stop()
         self.document.close()
+        self.closed.emit()
         event.accept()
 
     def _arrange(self) -> None:
         page = QWidget()
         column(page, self.notice, self._stack).setStretchFactor(self._stack, 1)
-        self._middle = QMainWindow()
-        self._middle.setCentralWidget(page)
+        self.middle = QMainWindow()
+        self.middle.setCentralWidget(page)
         self.splitter = QSplitter(handleWidth=1, childrenCollapsible=False)
-        for stretch, widget in ((0, self.sidebar), (1, self._middle), (0, self.why)):
+        for stretch, widget in ((0, self.sidebar), (1, self.middle), (0, self.why)):
             self.splitter.addWidget(widget)
             self.splitter.setStretchFactor(self.splitter.count() - 1, stretch)
         self.splitter.setSizes([192, 848, 326])
@@ -102,6 +126,8 @@ class Window(QMainWindow):
         document = self.document
         document.reset.connect(self._on_reset)
         document.noted.connect(self.notice.tell)
+        document.history.indexChanged.connect(self.statusBar().clearMessage)
+        self.files.said.connect(self.say)
         document.status_changed.connect(self._show_title)
         for signal in (
             document.status_changed,
@@ -126,5 +152,11 @@ class Window(QMainWindow):
     def _show_title(self) -> None:
         path = self.document.path
         name = self.document.problem.title or (path.name if path else "Untitled")
+        name = " ".join(name.split())
         self.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] – XFlow")
         self.setWindowModified(self.document.modified)
+
+
+def _dropped_file(event: QDropEvent) -> Path | None:
+    urls = event.mimeData().urls()
+    return next((Path(url.toLocalFile()) for url in urls if url.isLocalFile()), None)

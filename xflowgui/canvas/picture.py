@@ -1,23 +1,24 @@
 """A network with its cut, explanation and legend, as a scene to render without a window."""
 
-from PySide6.QtCore import QRectF
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtGui import QPainter, QPen
 from PySide6.QtWidgets import QGraphicsItem, QStyleOptionGraphicsItem, QWidget
 
 from solver.explain.explanation import Explanation
-from solver.model import Network
+from solver.model import Network, Problem
 from solver.state import State
 from xflowgui.canvas import legend
-from xflowgui.canvas.focus import focal_arcs, neighbourhood
+from xflowgui.canvas.caption import caption
+from xflowgui.canvas.excerpt import Excerpt, focus_excerpt, roster_excerpt
 from xflowgui.canvas.scene import NetworkScene
 from xflowgui.document.answer import Answer, highlight
 from xflowgui.geometry.graph import Graph, Positions
-from xflowgui.geometry.layout import arrange, place
-from xflowgui.theme.colors import LIGHT, Colors, font
+from xflowgui.geometry.layout import place
+from xflowgui.theme.colors import LIGHT, Colors, translucent
 
-_MOST_IN_FOCUS = 24
-_CAPTION_WIDTH = 400
-_MARGIN = 20
+_MARGIN = 28
+_USUAL_SIZE = 1100, 800
+"""Beside a larger drawing the words grow, so that they can be read when all of it is in view."""
 
 
 class LegendItem(QGraphicsItem):
@@ -35,35 +36,45 @@ class LegendItem(QGraphicsItem):
 
 
 def picture(
-    network: Network,
+    problem: Problem,
     state: State,
     explanation: Explanation | None,
     positions: Positions | None = None,
     colors: Colors = LIGHT,
+    *,
+    remark: str = "",
+    nearest_sink: bool = False,
+    focused: bool = False,
 ) -> NetworkScene:
     """Its `sceneRect` holds everything. A large network is cut down to the focus view."""
-    answer, graph = Answer(explanation), Graph.of(network)
-    lights = highlight(state, answer)
-    if graph.large:
-        graph = neighbourhood(graph, state, focal_arcs(graph, answer, lights)[:_MOST_IN_FOCUS])
-        positions = arrange(graph)
-    scene = NetworkScene(graph, positions or place(network), state, lights, colors)
+    answer = Answer(explanation)
+    lights = highlight(state, answer, nearest_sink)
+    if not isinstance(problem, Network):
+        part = roster_excerpt(problem, lights)
+    elif (graph := Graph.of(problem)).large or focused:
+        part = focus_excerpt(graph, state, answer, lights)
+    else:
+        part = Excerpt(graph, positions or place(problem))
+    scene = NetworkScene(part.graph, part.positions, state, lights, colors)
     for label in scene.labels.values():
         label.setCacheMode(QGraphicsItem.CacheMode.NoCache)  # or a vector file would hold pixels
-    drawing = scene.itemsBoundingRect()
-    scene.addItem(key := LegendItem(colors))
-    key.setPos(drawing.left(), drawing.bottom() + _MARGIN)
-    if explanation is not None:
-        caption = scene.addText(_caption(explanation), font(13))
-        caption.setDefaultTextColor(QColor(colors.ink))
-        caption.setTextWidth(_CAPTION_WIDTH)
-        caption.setPos(drawing.right() + _MARGIN, drawing.top())
-    scene.setSceneRect(scene.itemsBoundingRect().adjusted(-_MARGIN, -_MARGIN, _MARGIN, _MARGIN))
+    for arc in part.faint:
+        line = QLineF(QPointF(*part.positions[arc.tail]), QPointF(*part.positions[arc.head]))
+        scene.addLine(line, QPen(translucent(colors.arc, 0.45), 0.7)).setZValue(-0.5)
+    words = caption(problem.title, remark, explanation, part.note, colors)
+    _add_beside(scene, words, LegendItem(colors))
     return scene
 
 
-def _caption(explanation: Explanation) -> str:
-    headline, *lines = explanation.text.splitlines()
-    if (left_out := len(lines) - 1 - _MOST_IN_FOCUS) > 1:
-        lines[_MOST_IN_FOCUS:-1] = [f"  … and {left_out:,} more"]
-    return "\n".join([headline, "", *lines])
+def _add_beside(scene: NetworkScene, words: QGraphicsItem, key: QGraphicsItem) -> None:
+    drawing = scene.itemsBoundingRect()
+    scale = max(1, drawing.width() / _USUAL_SIZE[0], drawing.height() / _USUAL_SIZE[1])
+    margin = _MARGIN * scale
+    for item in (words, key):
+        item.setScale(scale)
+        scene.addItem(item)
+    height = words.sceneBoundingRect().height()
+    top = drawing.top() - max(0, height - drawing.height()) / 2
+    words.setPos(drawing.right() + margin, top)
+    key.setPos(drawing.left(), max(drawing.bottom(), top + height) + margin / 2)
+    scene.setSceneRect(scene.itemsBoundingRect().adjusted(-margin, -margin, margin, margin / 2))

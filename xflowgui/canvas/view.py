@@ -3,8 +3,15 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from PySide6.QtCore import QEvent, QPointF, Qt, QTimer
-from PySide6.QtGui import QContextMenuEvent, QFocusEvent, QHelpEvent, QKeyEvent, QMouseEvent
+from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt, QTimer
+from PySide6.QtGui import (
+    QContextMenuEvent,
+    QFocusEvent,
+    QHelpEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+)
 from PySide6.QtWidgets import QMenu, QToolTip, QWidget
 
 from xflowgui.canvas.camera import Camera
@@ -33,6 +40,7 @@ class Tools:
     double_clicks: list[Callable[["NetworkView", Hit], bool]] = field(default_factory=list)
     """True if it dealt with the click."""
     menus: list[Callable[["NetworkView", Hit, QMenu], None]] = field(default_factory=list)
+    hovers: list[Callable[["NetworkView", Hit], None]] = field(default_factory=list)
 
 
 def nudge_by_key(document: Document, event: QKeyEvent) -> bool:
@@ -52,12 +60,14 @@ class NetworkView(Camera):
         self.saves_moves = False
         """Whether the scene's positions are the document's."""
         self._gesture: Gesture | None = None
+        self._sketch: Callable[[QPainter], None] | None = None
         self._pressed_at = QPointF()
         self._pointer: Pointer | None = None
         """None until the press has turned into a drag."""
         # Moves that arrive while a step is being worked out merge into one.
         self._step = QTimer(self, singleShot=True, interval=0)
         self._step.timeout.connect(self._drag)
+        document.about_to_reset.connect(self.sketch)
         self.setMouseTracking(True)
         self.setAcceptDrops(False)
         self.setAccessibleName("Network")
@@ -75,8 +85,21 @@ class NetworkView(Camera):
     def hit(self, at: QPointF) -> Hit:
         return self.network.hit(self.mapToScene(at.toPoint()), 5 / self.zoom)
 
+    def sketch(self, paint: Callable[[QPainter], None] | None = None) -> None:
+        """Paint over the scene, in its coordinates, until a gesture starts or ends."""
+        if paint != self._sketch or (paint is not None and self.in_gesture):
+            self._sketch = paint
+            self.viewport().update()
+
+    def drawForeground(self, painter: QPainter, rect: QRectF | QRect) -> None:
+        if self._sketch is not None:
+            painter.save()
+            self._sketch(painter)
+            painter.restore()
+
     def cancel_gesture(self) -> None:
         gesture, self._gesture = self._gesture, None
+        self.sketch()
         self._step.stop()
         if gesture is not None and self._pointer is not None:
             gesture.cancel()
@@ -104,6 +127,7 @@ class NetworkView(Camera):
             self._step.stop()
             self._drag()
         gesture, self._gesture = self._gesture, None
+        self.sketch()
         if gesture is not None:
             (gesture.click if self._pointer is None else gesture.drop)()
 
@@ -114,9 +138,10 @@ class NetworkView(Camera):
             self.mousePressEvent(event)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        hit, bound = self.hit(QPointF(event.pos())), self.document.selection.bound
-        if event.reason() == QContextMenuEvent.Reason.Keyboard and bound is not None:
-            hit = Hit(hit.point, variable=self.document.selection.variable)
+        hit = self.hit(QPointF(event.pos()))
+        if event.reason() == QContextMenuEvent.Reason.Keyboard:
+            selection = self.document.selection
+            hit = Hit(hit.point, None, min(selection.nodes, default=None), selection.variable)
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         for fill in self._tools.menus:
@@ -151,6 +176,7 @@ class NetworkView(Camera):
             return True
         if event.type() == QEvent.Type.Leave:
             self.document.selection.point()
+            self.sketch()
         return super().viewportEvent(event)
 
     def _drag(self) -> None:
@@ -165,3 +191,5 @@ class NetworkView(Camera):
             shape = Qt.CursorShape.OpenHandCursor
         self.viewport().setCursor(shape)
         self.document.selection.point([hit.part.bound] if hit.part else [])
+        for hover in self._tools.hovers:
+            hover(self, hit)

@@ -25,7 +25,9 @@ _DECISIONS = (("lower", "at &least", ">"), ("upper", "at &most", "<"), ("", "e&x
 
 def install(window: Window) -> None:
     window.commands.add("Edit", _history(window))
-    selected = window.when_editable(lambda: window.document.selection.bound)
+    selected = window.when_editable(
+        lambda: window.document.selection.bound and window.visible_canvas
+    )
     window.commands.add(
         "Edit",
         [

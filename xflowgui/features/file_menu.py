@@ -1,40 +1,110 @@
-"""Open, Examples, Save and Quit."""
+"""New, Open, Examples, Save, Export and Quit."""
 
 from functools import partial
 
-from PySide6.QtWidgets import QToolButton
+from PySide6.QtWidgets import QMenu, QToolButton
 
+from solver.model.network import Network, Node
+from xflowgui import exporting
 from xflowgui.actions import Action
 from xflowgui.examples import examples
+from xflowgui.recent import forget_all, recent_files
 from xflowgui.text import menu_text
-from xflowgui.theme.icons import icon
+from xflowgui.theme.icons import icon, line_icon
 from xflowgui.window import Window
+
+BLANK = Network(
+    source="Source", sink="Sink", nodes=(Node("Source", None, 0, 0), Node("Sink", None, 600, 0))
+)
+_EXPORT_ICON = "M12 15V4M8 8l4-4 4 4M4 14v6h16v-6"
 
 
 def install(window: Window) -> None:
     files, commands = window.files, window.commands
-    tip = "Open a network or a roster"
+    tip = "Open a network or a roster, or drop its file on the window"
     commands.add(
-        "File", [Action("open", "&Open…", files.choose, ("Ctrl+O",), tip, icon("open"), "Open")]
+        "File",
+        [
+            Action("new", "&New network", partial(files.start, BLANK), ("Ctrl+N",)),
+            Action("open", "&Open…", files.choose, ("Ctrl+O",), tip, icon("open"), "Open"),
+        ],
     )
+    _add_recent(window)
     _add_examples(window)
+    notes = "What was assumed or left out when this file was read"
     commands.add(
         "File",
         [
             Action("save", "&Save", files.save, ("Ctrl+S",), "Save", icon("save"), "Save"),
             Action("save-as", "Save &as…", files.save_as, ("Ctrl+Shift+S",)),
+            Action(
+                "notes",
+                "No&tes on reading",
+                files.show_notes,
+                tip=notes,
+                enabled=lambda: bool(files.notes),
+            ),
         ],
     )
+    _add_export(window)
     commands.add("File", [Action("quit", "&Quit", window.close, ("Ctrl+Q",))])
 
 
+def _add_recent(window: Window) -> None:
+    menu = window.commands.menu("File").addMenu("Open &recent")
+
+    def fill() -> None:
+        menu.clear()
+        paths = [path for path in recent_files() if path.is_file()]
+        for path in paths:
+            text = menu_text(" ".join(f"{path.name} — {path.parent}".split()))
+            menu.addAction(text, partial(window.files.open, path))
+        menu.addSeparator()
+        menu.addAction("&Clear the list" if paths else "None yet", forget_all)
+        menu.actions()[-1].setEnabled(bool(paths))
+
+    menu.aboutToShow.connect(fill)
+
+
 def _add_examples(window: Window) -> None:
-    file_menu = window.commands.menu("File")
-    menu = file_menu.addMenu(icon("examples"), "&Examples")
-    menu.menuAction().setIconVisibleInMenu(False)
+    menu = window.commands.menu("File").addMenu(icon("examples"), "&Examples")
     for example in examples():
         menu.addAction(menu_text(example.title), partial(window.files.open, example.path))
-    window.commands.add_button(menu.menuAction(), file_menu.title())
+    _add_menu_button(window, menu)
+
+
+def _add_export(window: Window) -> None:
+    rows = [
+        Action(
+            "export-image",
+            "Export &image…",
+            partial(exporting.export_image, window),
+            ("Ctrl+Shift+E",),
+            "The network with its cut, explanation and legend, as PNG, SVG or PDF",
+        ),
+        Action(
+            "export",
+            "E&xport data…",
+            partial(exporting.export_data, window),
+            ("Ctrl+E",),
+            "The problem as CSV, Excel, GraphML, DIMACS or a MiniZinc model",
+        ),
+        Action(
+            "copy-explanation",
+            "&Copy the explanation",
+            partial(exporting.copy_explanation, window),
+            ("Ctrl+C",),
+        ),
+    ]
+    window.commands.add("File", rows)
+    menu = QMenu("Export", window, icon=line_icon(_EXPORT_ICON), toolTipsVisible=True)
+    menu.addActions([window.commands[row.id] for row in rows])
+    _add_menu_button(window, menu)
+
+
+def _add_menu_button(window: Window, menu: QMenu) -> None:
+    menu.menuAction().setIconVisibleInMenu(False)
+    window.commands.add_button(menu.menuAction(), window.commands.menu("File").title())
     button = window.commands.toolbar.widgetForAction(menu.menuAction())
     assert isinstance(button, QToolButton)
     button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)

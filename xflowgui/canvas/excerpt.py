@@ -1,0 +1,90 @@
+"""The part of a problem that a picture shows, where the whole would be too much. No Qt."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from solver.encoding.roster_network import ROW_GAP, GroupNetwork, group_network
+from solver.model.names import split_bound
+from solver.model.network import Arc
+from solver.model.roster import Roster
+from solver.state import State
+from xflowgui.canvas.focus import focal_arcs, neighbourhood
+from xflowgui.document.answer import Answer, Highlight
+from xflowgui.geometry.graph import Graph, Positions
+from xflowgui.geometry.layout import arrange, given_positions
+from xflowgui.text import counted
+
+_MOST_IN_FOCUS = 16
+_MOST_OF_ROSTER = 96
+"""Each brings up to two nodes, and a scene draws only so many in detail."""
+_COLUMN_GAP = 260.0
+
+
+class Excerpt(NamedTuple):
+    graph: Graph
+    positions: Positions
+    note: str = ""
+    """Tells the reader what was left out."""
+    faint: Sequence[Arc] = ()
+    """Arcs that are drawn as bare lines."""
+
+
+def focus_excerpt(graph: Graph, state: State, answer: Answer, lights: Highlight) -> Excerpt:
+    focal = focal_arcs(graph, answer, lights)
+    part = neighbourhood(graph, state, focal[:_MOST_IN_FOCUS])
+    what = _share(len(focal), _MOST_IN_FOCUS) if focal else "the source's arcs"
+    note = f"Shown: {what}, with neighbours. The network has {counted(len(graph.arcs), 'arc')}."
+    return Excerpt(part, arrange(part), note)
+
+
+def roster_excerpt(roster: Roster, lights: Highlight) -> Excerpt:
+    """The arcs in question, in the group that has most of them; or else the first group."""
+    asked = {split_bound(bound)[0] for bound in lights.lit | lights.marked}
+    groups = [group_network(roster, g.id) for g in roster.groups[: None if asked else 1]]
+    group = max(groups, key=lambda each: len(asked & each.option_of.keys()))
+    network = group.network
+    arcs = [arc for arc in network.arcs if arc.id in asked]
+    what = _share(len(arcs), _MOST_OF_ROSTER)
+    if not arcs:
+        arcs, what = _loads_and_quotas(group)
+    graph = Graph.of(network).part(arcs[:_MOST_OF_ROSTER])
+    labelled, nodes = graph.by_id, graph.names
+    faint = [
+        a for a in network.arcs if a.tail in nodes and a.head in nodes and a.id not in labelled
+    ]
+    note = f"Shown, from the network of “{network.title}”: {what}."
+    if faint:
+        note += " Thin lines are the other arcs between these nodes."
+    places = given_positions(network)
+    return Excerpt(graph, _closed_up({node: places[node] for node in nodes}), note, faint)
+
+
+def _loads_and_quotas(group: GroupNetwork) -> tuple[list[Arc], str]:
+    """Of as many options as fit."""
+    by_option: defaultdict[str, list[Arc]] = defaultdict(list)
+    for arc in group.network.arcs:
+        if arc.id.startswith(("load:", "quota:")) and arc.id in group.option_of:
+            by_option[group.option_of[arc.id]].append(arc)
+    each = len(next(iter(by_option.values())))
+    options = list(by_option)[: max(1, _MOST_OF_ROSTER // each)]
+    what = f"{'some' if each > _MOST_OF_ROSTER else 'the'} loads and quotas of {', '.join(options)}"
+    return [arc for option in options for arc in by_option[option]], what
+
+
+def _share(count: int, most: int) -> str:
+    return f"{f'{most} of ' if count > most else ''}the {counted(count, 'arc')} in question"
+
+
+def _closed_up(places: Positions) -> Positions:
+    """The same columns in the same order, without the gaps that other nodes left."""
+    columns: defaultdict[float, list[str]] = defaultdict(list)
+    for node in sorted(places, key=places.__getitem__):
+        columns[places[node][0]].append(node)
+    height = (ROW_GAP + 4) * max(map(len, columns.values()))
+    gap = max(_COLUMN_GAP, height / 4)
+    return {
+        node: (gap * across, height * (down + 0.5) / len(column))
+        for across, column in enumerate(columns.values())
+        for down, node in enumerate(column)
+    }

@@ -1,0 +1,88 @@
+"""Writes a scene as PNG, SVG or PDF. Text in the last two stays text."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSizeF
+from PySide6.QtGui import QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
+from PySide6.QtSvg import QSvgGenerator
+from PySide6.QtWidgets import QGraphicsScene
+
+from solver.errors import InputError
+from solver.formats.atomic import atomic_write
+
+IMAGE_FORMATS = {".png": "PNG image", ".svg": "SVG drawing", ".pdf": "PDF document"}
+
+_PNG_SCALE = 2
+_LONGEST_SIDE = 8000
+"""Pixels of a PNG, and points of a page."""
+_NOT_XML = re.compile(rb"[\0-\x08\x0b\x0c\x0e-\x1f]|\xef\xbf[\xbe\xbf]")
+
+
+def check_suffix(path: Path) -> None:
+    if path.suffix.lower() not in IMAGE_FORMATS:
+        raise InputError(f"cannot write {path}: a picture's name ends in .png, .svg or .pdf")
+
+
+def write_image(scene: QGraphicsScene, path: Path) -> None:
+    """Atomically, in the format that the suffix names."""
+    check_suffix(path)
+    # In memory first: Qt's writers would not report a full disk.
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    _WRITERS[path.suffix.lower()](scene, buffer)
+    data = bytes(buffer.data().data())
+    with atomic_write(path) as draft:
+        draft.write_bytes(_portable(data) if path.suffix.lower() == ".svg" else data)
+
+
+def _size(scene: QGraphicsScene, scale: float) -> QSizeF:
+    size = scene.sceneRect().size()
+    return size * min(scale, _LONGEST_SIDE / max(size.width(), size.height()))
+
+
+def _paint(scene: QGraphicsScene, device: QPaintDevice) -> None:
+    with QPainter(device) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        scene.render(painter, QRectF(0, 0, device.width(), device.height()), scene.sceneRect())
+
+
+def _png(scene: QGraphicsScene, buffer: QBuffer) -> None:
+    image = QImage(_size(scene, _PNG_SCALE).toSize(), QImage.Format.Format_RGB32)
+    image.fill("white")
+    _paint(scene, image)
+    image.save(buffer, "PNG")  # type: ignore[call-overload]
+
+
+def _svg(scene: QGraphicsScene, buffer: QBuffer) -> None:
+    svg, size = QSvgGenerator(), _size(scene, 1).toSize()
+    svg.setOutputDevice(buffer)
+    svg.setResolution(96)
+    svg.setSize(size)
+    svg.setViewBox(QRectF(0, 0, size.width(), size.height()))
+    svg.setTitle("XFlow")
+    svg.setDescription("A network with its cut, explanation and legend")
+    _paint(scene, svg)
+
+
+def _pdf(scene: QGraphicsScene, buffer: QBuffer) -> None:
+    pdf, exact = QPdfWriter(buffer), QPageSize.SizeMatchPolicy.ExactMatch
+    pdf.setCreator("XFlow")
+    pdf.setResolution(96)
+    pdf.setPageSize(QPageSize(_size(scene, 72 / 96), QPageSize.Unit.Point, "", exact))
+    pdf.setPageMargins(QMarginsF())
+    _paint(scene, pdf)
+
+
+def _portable(svg: bytes) -> bytes:
+    """With a font for readers that lack ours, and without the characters that XML forbids."""
+    with_fallback = re.sub(rb'( font-family="[^"<>]*)"', rb'\1, sans-serif"', svg)
+    return _NOT_XML.sub("\N{REPLACEMENT CHARACTER}".encode(), with_fallback)
+
+
+_WRITERS: dict[str, Callable[[QGraphicsScene, QBuffer], None]] = {
+    ".png": _png,
+    ".svg": _svg,
+    ".pdf": _pdf,
+}

@@ -1,0 +1,37 @@
+"""Takes the eye to a node or an arc, in the whole network or in the focus view."""
+
+from PySide6.QtCore import QPointF
+
+from solver.model import Network
+from xflowgui.canvas.canvas import Canvas
+from xflowgui.canvas.focus import PAGE
+
+_READABLE_ZOOM = 0.6
+_CLOSE_ZOOM = 0.9
+
+
+def show_node(canvas: Canvas, node: str) -> None:
+    """The focus view turns to the node's busiest arcs, and gives way if it has none."""
+    document = canvas.view.document
+    if canvas.focused and isinstance(document.problem, Network):
+        arcs = [arc.id for arc in document.problem.arcs if node in (arc.tail, arc.head)]
+        for arc in sorted(arcs, key=lambda arc: document.state.flow(arc) or 0)[-PAGE:]:
+            canvas.reveal(arc)
+        if node not in canvas.scene.positions:
+            canvas.set_focused(False)
+    _look_at(canvas, QPointF(*canvas.scene.positions[node]))
+
+
+def show_arc(canvas: Canvas, arc: str) -> None:
+    canvas.view.document.selection.select(f"{arc}.upper")
+    canvas.reveal(arc)
+    if (label := canvas.scene.labels.get(arc)) is not None:
+        _look_at(canvas, label.pos())
+
+
+def _look_at(canvas: Canvas, point: QPointF) -> None:
+    view = canvas.view
+    if view.zoom < _READABLE_ZOOM and not canvas.focused:
+        view.look_at(point, _CLOSE_ZOOM)
+    elif not view.in_sight.contains(point):
+        view.look_at(point, view.zoom)

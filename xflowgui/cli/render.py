@@ -1,0 +1,55 @@
+"""`xflow render`."""
+
+import os
+from argparse import Namespace
+
+from solver import Explanation, InputError
+from solver.api import minimal_in
+from solver.explain.explanation import CONFLICT
+from solver.model import Network
+from solver.model.names import VALUE
+from solver.session import Session
+from xflowgui.cli.opening import open_problem
+from xflowgui.cli.output import Exit, print_json, tell
+from xflowgui.platform_check import missing_qt_libraries
+
+
+def run(args: Namespace) -> Exit:
+    _start_qt()
+    from xflowgui.canvas.image_file import check_suffix, write_image
+    from xflowgui.canvas.picture import picture
+
+    check_suffix(args.output)
+    problem = open_problem(args)
+    session = Session(problem, exact=args.exact)
+    why = _explanation(session, args.bound or (VALUE if isinstance(problem, Network) else None))
+    write_image(picture(problem, session, why), args.output)
+    status = "conflict" if session.conflict else "consistent"
+    if args.json:
+        found = [why.to_data()] if why else []
+        print_json({"status": status, "written": str(args.output), "explanations": found})
+    elif session.conflict:
+        tell(f"the problem has a conflict, which {args.output} shows")
+    return Exit.of(status)
+
+
+def _start_qt() -> None:
+    os.environ["QT_QPA_PLATFORM"] = "offscreen"  # the same picture with a display or without
+    if message := missing_qt_libraries():
+        raise InputError(message)
+    from PySide6.QtGui import QFontDatabase
+
+    from xflowgui.app import application
+
+    application()
+    if not QFontDatabase.families():
+        raise InputError("there is no font to write with; install one, such as DejaVu Sans")
+
+
+def _explanation(session: Session, name: str | None) -> Explanation | None:
+    """A bare variable stands for its upper bound."""
+    bound = f"{name}.upper" if name in session.encoding.index else name
+    if bound is not None and not (bound == CONFLICT and session.conflict):
+        session.encoding.bound(bound)
+    claim = CONFLICT if session.conflict else bound
+    return None if claim is None else minimal_in(session, claim)

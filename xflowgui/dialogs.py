@@ -1,0 +1,44 @@
+"""The usual dialogs. Every message is plain text."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+_Button = QMessageBox.StandardButton
+
+
+def message_box(
+    parent: QWidget, title: str, message: str, icon: QMessageBox.Icon = QMessageBox.Icon.Warning
+) -> QMessageBox:
+    box = QMessageBox(icon, title, message, _Button.NoButton, parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    return box
+
+
+def ask_path(
+    parent: QWidget, title: str, suggestion: Path, kinds: Mapping[str, str]
+) -> Path | None:
+    """Where to write. `kinds` names the suffixes; a name with none of them gets the chosen one."""
+    filters = {f"{name} (*{suffix})": suffix for suffix, name in kinds.items()}
+    first = next((text for text, end in filters.items() if end == suggestion.suffix), "")
+    name, chosen = QFileDialog.getSaveFileName(
+        parent, title, str(suggestion), ";;".join(filters), first
+    )
+    if not name:
+        return None
+    path, suffix = Path(name), filters.get(chosen, suggestion.suffix)
+    if path.suffix.lower() not in kinds:
+        path = Path(name + suffix)
+    elif path.suffix == suggestion.suffix:  # not every dialog changes the name with the kind
+        path = path.with_suffix(suffix)
+    return path if path == Path(name) or not path.exists() or _may_replace(parent, path) else None
+
+
+def _may_replace(parent: QWidget, path: Path) -> bool:
+    box = message_box(parent, "XFlow", f"{path.name} already exists. Replace it?")
+    box.setStandardButtons(_Button.Yes | _Button.No)
+    box.setDefaultButton(_Button.No)
+    return box.exec() == _Button.Yes
