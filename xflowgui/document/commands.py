@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Protocol
+from itertools import takewhile
+from typing import NamedTuple, Protocol
 
 from solver.model import Problem
 from solver.model.common import Decision
+from solver.model.network import LinearRule
 from solver.model.numbers import Limit, Number
 from solver.session import Session
 from solver.state import Premise
@@ -137,6 +139,46 @@ class Forget:
             contents.session.add_decision(decision)
             if retracted:
                 contents.session.retract(self.id)
+
+
+class Rules(NamedTuple):
+    """A network's rules, in their order."""
+
+    rules: tuple[LinearRule, ...]
+    retracted: frozenset[str]
+    """Premise ids."""
+
+
+@dataclass
+class ChangeRules:
+    """Adds, edits or removes rules. The order is kept, since it steers a search."""
+
+    before: Rules
+    after: Rules
+    text: str
+
+    def apply(self, contents: Contents) -> None:
+        self._change(contents.session, self.before, self.after)
+
+    def revert(self, contents: Contents) -> None:
+        self._change(contents.session, self.after, self.before)
+
+    @staticmethod
+    def _change(session: Session, old: Rules, new: Rules) -> None:
+        # A session adds at the end, so only the rules before the first new one can stay put.
+        known = {rule.id: rule for rule in old.rules}
+        staying = {rule.id for rule in takewhile(lambda rule: rule.id in known, new.rules)}
+        switched = old.retracted ^ new.retracted
+        with session.batch():
+            for name in known:
+                if name not in staying:
+                    session.remove_rule(name)
+            for rule in new.rules:
+                premise = f"rule:{rule.id}"
+                if rule.id not in staying or rule != known[rule.id] or premise in switched:
+                    session.set_rule(rule)
+                    if premise in new.retracted:
+                        session.retract(premise)
 
 
 @dataclass

@@ -13,7 +13,7 @@ from solver.model import Network, Problem
 from solver.model.network import Node
 from solver.session import Session
 from solver.state import Changes, State
-from xflowgui.document.commands import Command, Contents, Drag, Replace
+from xflowgui.document.commands import Command, Contents, Drag, MoveNodes, Replace
 from xflowgui.document.jobs import Jobs
 from xflowgui.document.selection import Selection
 from xflowgui.document.solution import Solution
@@ -38,6 +38,10 @@ class Document(QObject):
     """`Changes`, from an edit or a step of a shown state."""
     edited = Signal()
     """The editable problem says something else than it did. Moving a node does not count."""
+    opened = Signal()
+    """Another file has taken this one's place."""
+    closed = Signal()
+    """Every job has ended, and none will start."""
     refined = Signal(object)
     """`Changes` that only made bounds exact."""
     rested = Signal()
@@ -105,6 +109,15 @@ class Document(QObject):
         """Whether work over the whole problem has to wait for `rested`."""
         return len(self.state.variables) > LARGE + 1
 
+    @property
+    def last_edit(self) -> Drag | None:
+        """The latest command in force that did more than move nodes."""
+        for index in reversed(range(self.history.index())):
+            step = self.history.command(index)
+            if isinstance(step, _Step) and not isinstance(step.command.last, MoveNodes):
+                return step.command
+        return None
+
     def snapshot(self) -> Problem:
         """The editable problem as it would be saved, with its nodes' positions."""
         problem, at = self.session.problem, self._contents.positions
@@ -118,6 +131,7 @@ class Document(QObject):
         self.solution.clear()
         self._announce(variant=False)
         self.history.clear()
+        self.opened.emit()
 
     def mark_saved(self, path: Path) -> None:
         self.path = path
@@ -178,7 +192,8 @@ class Document(QObject):
         """Show another state, read-only, until `show_own`. Tell its steps with `publish`."""
         self.abandon()
         own = self._contents.positions
-        variant = isinstance(problem, Network) and own.keys() == {n.id for n in problem.nodes}
+        nodes = {node.id for node in problem.nodes} if isinstance(problem, Network) else set()
+        variant = positions is None and own.keys() == nodes
         self._shown = state, problem, positions or (own if variant else place(problem))
         self._announce(variant)
 
@@ -195,6 +210,7 @@ class Document(QObject):
     def close(self) -> None:
         self._rest.stop()
         self.jobs.close()
+        self.closed.emit()
         self.history.blockSignals(True)  # it would signal while being destroyed
 
     def _try(self, command: Command, contents: Contents) -> None:
@@ -230,14 +246,14 @@ class Document(QObject):
 class _Step(QUndoCommand):
     """A command that has already been applied, on Qt's stack."""
 
-    def __init__(self, command: Command, run: Callable[[Callable[[Contents], None]], None]) -> None:
+    def __init__(self, command: Drag, run: Callable[[Callable[[Contents], None]], None]) -> None:
         super().__init__(command.text)
-        self._command, self._run, self._undone = command, run, False
+        self.command, self._run, self._undone = command, run, False
 
     def redo(self) -> None:
         if self._undone:  # Qt also calls this on a push
-            self._run(self._command.apply)
+            self._run(self.command.apply)
 
     def undo(self) -> None:
         self._undone = True
-        self._run(self._command.revert)
+        self._run(self.command.revert)

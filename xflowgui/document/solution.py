@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from PySide6.QtCore import QObject, Signal
 
+from solver.explain.explanation import Explanation
 from solver.model.numbers import Number
 
 Values = Mapping[str, Number]
@@ -20,20 +21,26 @@ class Solution(QObject):
         """The values before the latest solve."""
         self.stale = False
         """Whether the problem has been edited since `values` were found."""
+        self.refutation: Explanation | None = None
+        """Why there is no solution, as a search found it. It lasts until the next edit."""
 
     def set(self, values: Values, *, same_solve: bool = False) -> None:
         """Show these values; with `same_solve`, as one more solution of the latest solve."""
         if not same_solve:
             self.previous = self.values
-        self.values, self.stale = values, False
+        self.values, self.stale, self.refutation = values, False, None
+        self.changed.emit()
+
+    def refute(self, why: Explanation) -> None:
+        self.refutation = why
         self.changed.emit()
 
     def clear(self) -> None:
-        if self.values is not None:
-            self.values, self.previous, self.stale = None, None, False
+        if self.values is not None or self.refutation is not None:
+            self.values, self.previous, self.stale, self.refutation = None, None, False, None
             self.changed.emit()
 
     def outdate(self) -> None:
-        if self.values is not None and not self.stale:
-            self.stale = True
+        if (self.values is not None and not self.stale) or self.refutation is not None:
+            self.stale, self.refutation = self.values is not None, None
             self.changed.emit()

@@ -1,9 +1,12 @@
 """The verdict at a glance: the range of the flow, or the conflict and its size."""
 
+from typing import Protocol, runtime_checkable
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QLabel
 
+from solver.explain.explanation import Explanation
 from solver.model import Network
 from solver.model.names import VALUE
 from xflowgui.document.document import Document
@@ -12,6 +15,16 @@ from xflowgui.document.selection import Given, Why
 from xflowgui.text import readable
 from xflowgui.theme.style import set_role
 
+_FLOW_TIP = "Click to see why no more can flow, and again to see why no less"
+
+
+@runtime_checkable
+class Captioned(Protocol):
+    """A shown state that has its own words for the banner."""
+
+    @property
+    def caption(self) -> str: ...
+
 
 class Banner(QLabel):
     def __init__(self, inquiry: Inquiry) -> None:
@@ -19,17 +32,24 @@ class Banner(QLabel):
         self._inquiry, self._document = inquiry, inquiry.document
         self.setProperty("role", "fine")
         self.setCursor(Qt.CursorShape.PointingHandCursor)
-        self.setToolTip("Click to see why no more can flow, and again to see why no less")
         self._document.changed.connect(self._refresh)
+        self._document.solution.changed.connect(self._refresh)
         inquiry.answered.connect(self._refresh)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        if isinstance(self._document.problem, Network):
+        if (why := self._refutation) is not None:
+            self._document.selection.ask(Given(why))
+        elif isinstance(self._document.problem, Network):
             asked = self._document.selection.question == Why(f"{VALUE}.upper")
             self._document.selection.why(f"{VALUE}.{'lower' if asked else 'upper'}")
 
+    @property
+    def _refutation(self) -> Explanation | None:
+        return self._document.solution.refutation if self._document.editable else None
+
     def _refresh(self) -> None:
-        inquiry, conflict = self._inquiry, self._document.state.conflict
+        inquiry, state = self._inquiry, self._document.state
+        conflict = state.conflict or self._refutation
         answer = inquiry.answer
         # The same conflict as in the Why panel, so that the two never give different amounts.
         if (
@@ -39,8 +59,15 @@ class Banner(QLabel):
         ):
             conflict = answer.explanation
         set_role(self, "fine" if conflict is None else "conflict")
-        if conflict is None:
+        about_flow = conflict is None and isinstance(self._document.problem, Network)
+        self.setToolTip(_FLOW_TIP if about_flow else "Click to see why" if conflict else "")
+        if isinstance(state, Captioned):
+            self.setText(state.caption)
+        elif conflict is None:
             self.setText(_possible(self._document))
+        elif not isinstance(self._document.problem, Network):
+            short = "" if conflict.value is None else f": {readable(conflict.value)} short"
+            self.setText(f"⚠ No roster fits{short}")
         elif conflict.value is None:
             self.setText("⚠ Conflict: no solution")
         else:
@@ -49,7 +76,9 @@ class Banner(QLabel):
 
 def _possible(document: Document) -> str:
     if not isinstance(document.problem, Network):
-        return "No conflict found"
+        if document.solution.values is None:
+            return "Not solved yet"
+        return "Changed since solving" if document.solution.stale else "Solved"
     lower, upper = document.state.bounds(VALUE)
     if lower == upper:
         return f"Flow is exactly {readable(lower)}"

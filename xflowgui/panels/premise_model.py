@@ -78,8 +78,14 @@ class PremiseModel(QAbstractListModel):
         premise, on = self.premise(index), Qt.CheckState(value) == Qt.CheckState.Checked
         return on == premise.retracted and self._document.do(Switch((premise.id,), on))
 
+    def _listed(self) -> Iterator[str]:
+        ids = self._document.state.premise_ids(self._kind)
+        if self._kind == "decision":  # a replay lists the search's own choices apart
+            return (premise for premise in ids if premise.startswith("decision:"))
+        return ids
+
     def _reload(self) -> None:
-        self._all = dict.fromkeys(self._document.state.premise_ids(self._kind))
+        self._all = dict.fromkeys(self._listed())
         self._restart()
 
     def _restart(self) -> None:
@@ -108,7 +114,7 @@ class PremiseModel(QAbstractListModel):
 
     def _on_changed(self, changes: Changes) -> None:
         if self._kind != "bound":
-            if list(self._document.state.premise_ids(self._kind)) != list(self._all):
+            if list(self._listed()) != list(self._all):
                 self._reload()
         elif new := [p for p in sorted(changes.premises) if p not in self._all and self._is_own(p)]:
             self._all.update(dict.fromkeys(new))

@@ -1,6 +1,6 @@
 """A list of premises, each with a tick that retracts and restores it."""
 
-from PySide6.QtCore import QEvent, QModelIndex, QPoint, QRect, QSize, Qt, QTimer
+from PySide6.QtCore import QEvent, QModelIndex, QPoint, QRect, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPen
 from PySide6.QtWidgets import (
     QLineEdit,
@@ -12,8 +12,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from solver.model import Network
 from solver.model.names import split_bound
-from solver.state import Premise, State
+from solver.state import Premise
 from xflowgui.document.commands import Forget, Switch
 from xflowgui.document.document import Document
 from xflowgui.document.selection import RestsOn
@@ -26,13 +27,14 @@ ROW_HEIGHT = 25
 _TICK_WIDTH = 32
 
 
-def _columns(state: State, premise: Premise) -> tuple[str, str]:
+def columns(document: Document, premise: Premise) -> tuple[str, str]:
     """A name for the left of the row, and a short limit for its right."""
     if premise.value is None:
-        return sentence(premise.text), ""
+        named = isinstance(document.problem, Network)
+        return premise.id.removeprefix("rule:") if named else sentence(premise.text), ""
     variable, side = split_bound(premise.bounds[0])
     sign = "=" if len(premise.bounds) > 1 else "≥" if side == "lower" else "≤"
-    return sentence(state.name(variable)), f"{sign} {compact(premise.value)}"
+    return sentence(document.state.name(variable)), f"{sign} {compact(premise.value)}"
 
 
 class PremiseDelegate(QStyledItemDelegate):
@@ -51,7 +53,7 @@ class PremiseDelegate(QStyledItemDelegate):
         if focused or option.state & QStyle.StateFlag.State_MouseOver:
             painter.fillRect(rect, QColor(colors.accent_soft if focused else colors.hover))
         self._paint_tick(painter, rect, not premise.retracted)
-        name, limit = _columns(self._document.state, premise)
+        name, limit = columns(self._document, premise)
         text_font = font(12)
         text_font.setStrikeOut(premise.retracted)
         painter.setFont(text_font)
@@ -60,9 +62,8 @@ class PremiseDelegate(QStyledItemDelegate):
         words, metrics = rect.adjusted(_TICK_WIDTH, 0, -8, 0), painter.fontMetrics()
         room = words.width() - metrics.horizontalAdvance(limit) - 8
         middle = Qt.AlignmentFlag.AlignVCenter
-        painter.drawText(
-            words, middle, metrics.elidedText(name, Qt.TextElideMode.ElideMiddle, room)
-        )
+        elide = Qt.TextElideMode.ElideMiddle if limit else Qt.TextElideMode.ElideRight
+        painter.drawText(words, middle, metrics.elidedText(name, elide, room))
         painter.drawText(words, middle | Qt.AlignmentFlag.AlignRight, limit)
         painter.restore()
 
@@ -76,6 +77,10 @@ class PremiseDelegate(QStyledItemDelegate):
 
 
 class PremiseList(QListView):
+    edit_asked = Signal(str)
+    removal_asked = Signal(str)
+    """Both give the name of a network's rule."""
+
     def __init__(self, document: Document, kind: Kind) -> None:
         super().__init__(uniformItemSizes=True)
         self.setMouseTracking(True)
@@ -98,7 +103,22 @@ class PremiseList(QListView):
             self.setCurrentIndex(index)
             (self._switch if event.position().x() < _TICK_WIDTH else self.ask)(index)
 
-    mouseDoubleClickEvent = mousePressEvent
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        index = self.indexAt(event.position().toPoint())
+        if event.position().x() >= _TICK_WIDTH and (rule := self._rule(index)) is not None:
+            self.edit_asked.emit(rule)
+        else:
+            self.mousePressEvent(event)
+
+    def event(self, event: QEvent) -> bool:
+        overriding = event.type() == QEvent.Type.ShortcutOverride
+        if overriding and isinstance(event, QKeyEvent) and self._document.editable:
+            index, key = self.currentIndex(), event.key()
+            renames = key == Qt.Key.Key_F2 and self._rule(index) is not None
+            if renames or key == Qt.Key.Key_Delete:  # these are about the row, not the canvas
+                event.accept()
+                return True
+        return super().event(event)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         """The press did it all; the stock delegate would tick a second time."""
@@ -109,8 +129,10 @@ class PremiseList(QListView):
             self._switch(before)
             return
         if event.key() == Qt.Key.Key_Delete and before.isValid():
-            if (premise := self.premises.premise(before)).kind == "decision":
-                self._document.do(Forget(premise.id))
+            self._remove(before)
+            return
+        if event.key() == Qt.Key.Key_F2 and (rule := self._rule(before)) is not None:
+            self.edit_asked.emit(rule)
             return
         super().keyPressEvent(event)
         now = self.currentIndex()
@@ -124,12 +146,28 @@ class PremiseList(QListView):
         premise, menu = self.premises.premise(index), QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         menu.addAction("Restore" if premise.retracted else "Retract", lambda: self._switch(index))
-        if premise.kind == "decision":
-            menu.addAction("Remove", lambda: self._document.do(Forget(premise.id)))
+        if (rule := self._rule(index)) is not None:
+            menu.addAction("Edit…", lambda: self.edit_asked.emit(rule))
+        if premise.kind == "decision" or rule is not None:
+            menu.addAction("Remove", lambda: self._remove(index))
         menu.popup(event.globalPos())
 
     def leaveEvent(self, event: QEvent) -> None:
         self._document.selection.point()
+
+    def _rule(self, index: QModelIndex) -> str | None:
+        """The name of the rule in that row, if it can be edited here."""
+        if index.isValid() and self._document.editable:
+            premise = self.premises.premise(index)
+            if premise.kind == "rule" and isinstance(self._document.problem, Network):
+                return premise.id.removeprefix("rule:")
+        return None
+
+    def _remove(self, index: QModelIndex) -> None:
+        if (rule := self._rule(index)) is not None:
+            self.removal_asked.emit(rule)
+        elif (premise := self.premises.premise(index)).kind == "decision":
+            self._document.do(Forget(premise.id))
 
     def _point(self, index: QModelIndex) -> None:
         self._document.selection.point(self.premises.premise(index).bounds)
@@ -152,7 +190,7 @@ class ShortList(QWidget):
 
     def _resize(self) -> None:
         count = self.list.premises.total
-        self._hint.setVisible(not count)
+        self._hint.setVisible(not count and bool(self._hint.text()))
         self.list.setVisible(count > 0)
         self.list.setFixedHeight(ROW_HEIGHT * min(count, 6))
 

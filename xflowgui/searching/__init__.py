@@ -1,0 +1,1 @@
+"""Rules, solving, replay and comparison in the window."""

@@ -1,0 +1,109 @@
+"""Marks on top of a canvas: the flows of a solution, and the choices that a step takes or keeps."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import QEvent, QLineF, QObject, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QWidget
+
+from solver.model.names import VALUE
+from solver.model.numbers import Number
+from solver.trace import Choice
+from xflowgui.canvas.label import MIDDLE, TOP, LabelItem, Part, label_width
+from xflowgui.canvas.scene import NetworkScene
+from xflowgui.canvas.view import NetworkView
+from xflowgui.text import compact
+from xflowgui.theme.colors import font, translucent
+
+Marks = Callable[[QPainter, NetworkScene], None]
+
+_THINNEST, _THICKEST = 3.0, 13.0
+_MOST_LINES = 2000
+_CENTRED = Qt.AlignmentFlag.AlignCenter
+
+
+class Overlay(QWidget):
+    """It reads the scene at each paint, so it follows every zoom, page and rebuilt scene."""
+
+    def __init__(self, view: NetworkView, marks: Marks) -> None:
+        super().__init__(view)
+        self._view, self._marks = view, marks
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.resize(view.size())
+        view.installEventFilter(self)
+        view.camera_moved.connect(self.update)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize:
+            self.resize(self._view.size())
+        return False
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setTransform(self._view.viewportTransform())
+            self._marks(painter, self._view.network)
+
+
+def paint_flows(painter: QPainter, scene: NetworkScene) -> None:
+    """Each arc as wide as its flow, with the amount in the place of its label."""
+    flows = {name: scene.state.flow(name) or 0 for name in scene.labels}
+    if not flows:
+        _paint_from_afar(painter, scene)
+    most = max((flows[name] for name in scene.arcs), default=0)
+    color = translucent(scene.colors.derived, 0.45)
+    for name, arc in scene.arcs.items():
+        if flows[name]:
+            width = _THINNEST + (_THICKEST - _THINNEST) * float(flows[name] / most)  # type: ignore[operator]
+            painter.strokePath(arc.path(), QPen(color, width, c=Qt.PenCapStyle.FlatCap))
+    for name, label in scene.labels.items():
+        _paint_amount(painter, scene, label, flows[name])
+
+
+def _paint_from_afar(painter: QPainter, scene: NetworkScene) -> None:
+    pen = QPen(translucent(scene.colors.derived, 0.7), 1)
+    pen.setCosmetic(True)
+    painter.setPen(pen)
+    used = [(flow, arc) for arc in scene.graph.arcs if (flow := scene.state.flow(arc.id))]
+    used.sort(key=lambda pair: pair[0], reverse=True)
+    at = scene.positions
+    painter.drawLines([QLineF(*at[arc.tail], *at[arc.head]) for _, arc in used[:_MOST_LINES]])
+
+
+def _paint_amount(painter: QPainter, scene: NetworkScene, label: LabelItem, flow: Number) -> None:
+    colors, upper = scene.colors, scene.state.stated(label.variable)[1]
+    amount, big, small = compact(flow), font(15, bold=True), font(10)
+    room = "" if isinstance(upper, float) or label.variable == VALUE else f" of {compact(upper)}"
+    first = QFontMetricsF(big).horizontalAdvance(amount)
+    both = first + QFontMetricsF(small).horizontalAdvance(room)
+    width = max(label_width(label.look) + 2, both + 12)
+    rect = QRectF(-width / 2, TOP - 1, width, MIDDLE - TOP + 2).translated(label.pos())
+    painter.setPen(QPen(QColor(colors.derived if flow else colors.line), 1))
+    painter.setBrush(QColor(colors.derived if flow else colors.panel))
+    painter.drawRoundedRect(rect, 6, 6)
+    painter.setPen(QColor(colors.panel if flow else colors.muted))
+    start = QPointF(rect.center().x() - both / 2, rect.bottom() - 5.5)
+    for text, face, offset in ((amount, big, 0.0), (room, small, first)):
+        painter.setFont(face)
+        painter.drawText(start + QPointF(offset, 0), text)
+
+
+def paint_choices(painter: QPainter, scene: NetworkScene, choices: Sequence[Choice]) -> None:
+    """A tag over the label of each choice that this step withdraws or keeps."""
+    colors, tagged = scene.colors, set()
+    for choice in sorted(choices, key=lambda choice: choice.state != "leaving"):
+        bound = choice.premise.bounds[0]
+        cell, variable = scene.part_rect(Part(bound, False)), bound.rpartition(".")[0]
+        if choice.state not in ("leaving", "kept") or cell is None or variable in tagged:
+            continue
+        tagged.add(variable)
+        leaving, sign = choice.state == "leaving", "≥" if bound.endswith(".lower") else "≤"
+        text = f"{sign} {compact(choice.premise.value or 0)} {'withdrawn' if leaving else 'kept'}"
+        painter.setFont(font(13, bold=True))
+        width = QFontMetricsF(painter.font()).horizontalAdvance(text) + 14
+        tag = QRectF(scene.labels[variable].x() - width / 2, cell.top() - 22, width, 19)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(colors.conflict if leaving else colors.decision))
+        painter.drawRoundedRect(tag, 9, 9)
+        painter.setPen(QColor(colors.panel))
+        painter.drawText(tag, _CENTRED, text)

@@ -1,0 +1,182 @@
+"""The cursor of a replay: it moves, plays, and keeps the document's question on the step."""
+
+import time
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from solver.model import Network, Problem
+from solver.model.names import VALUE
+from solver.trace import Choice, Narration, Replay, Trace
+from solver.trace.trace import Landmark
+from xflowgui.document.document import Document
+from xflowgui.document.selection import Given, Question, Why
+from xflowgui.geometry.graph import Positions
+from xflowgui.searching.telling import tell_step
+
+SPEEDS = (1, 3, 10, 30, 100, 1000, 10_000)
+"""Steps a second."""
+_FRAME_MS = 33
+
+
+class Recording(Replay):
+    """A trace that is ready to be shown. Safe to make in a worker."""
+
+    def __init__(self, trace: Trace, path: Path, positions: Positions | None = None) -> None:
+        super().__init__(trace)
+        self.path = path
+        self.positions = positions
+        """Given only for a file from elsewhere; the document's own runs use its layout."""
+        trace.tree.children(0)  # the tree's indexes are built on first use
+        trace.tree.has_solution(0)
+
+    @property
+    def foreign(self) -> bool:
+        return self.positions is not None
+
+    @property
+    def problem(self) -> Problem:
+        return self.trace.problem
+
+    @property
+    def caption(self) -> str:
+        if self.conflict is None:
+            return f"Replay of {self.trace.search or 'an edit'}"
+        if self.trace.tree.has_choices(self.step):
+            return "⚠ Replay: a dead end"
+        listed = self.previous("solution") is not None
+        return f"⚠ Replay: no {'more solutions' if listed else 'solution'}"
+
+
+class Player(QObject):
+    switched = Signal()
+    """A replay began or ended."""
+    moved = Signal()
+    """The step, or whether it is playing."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._document = document
+        self.recording: Recording | None = None
+        self.narration = Narration("start", "")
+        self.choices: list[Choice] = []
+        self.speed = SPEEDS[1]
+        self.pinned: str | None = None
+        """A bound that the user asked about. It stays the question from step to step."""
+        self._asking = False
+        self._due = self._clock = 0.0
+        self._frames = QTimer(self, interval=_FRAME_MS)
+        self._frames.timeout.connect(self._advance)
+        document.about_to_reset.connect(self._on_reset)
+        document.selection.asked.connect(self._on_asked)
+        document.closed.connect(self._frames.stop)
+
+    @property
+    def playing(self) -> bool:
+        return self._frames.isActive()
+
+    def start(self, recording: Recording) -> None:
+        self._document.selection.clear()
+        self._document.show(recording, recording.problem, recording.positions)
+        self.recording, self.pinned = recording, None
+        self._read(recording)
+        self.switched.emit()
+        self.moved.emit()
+
+    def seek(self, step: int) -> None:
+        """At the user's wish, so it pauses."""
+        self._frames.stop()
+        self._go(step)
+
+    def step(self, count: int) -> None:
+        if self.recording is not None:
+            self.seek(self.recording.step + count)
+
+    def landmark(self, kind: Landmark, direction: int) -> int | None:
+        if self.recording is None:
+            return None
+        return self.recording.next(kind) if direction > 0 else self.recording.previous(kind)
+
+    def jump(self, kind: Landmark, direction: int) -> None:
+        if (step := self.landmark(kind, direction)) is not None:
+            self.seek(step)
+
+    def toggle(self) -> None:
+        if self.playing or self.recording is None:
+            self._frames.stop()
+        else:
+            if self.recording.step == self.recording.steps:
+                self._go(0)
+            self._due, self._clock = 1.0, time.monotonic()
+            self._frames.start()
+        self.moved.emit()
+
+    def _advance(self) -> None:
+        """As many steps as are due, in one jump: a slow frame never slows the replay."""
+        recording, now = self.recording, time.monotonic()
+        assert recording is not None
+        steps, self._due = divmod(self._due + (now - self._clock) * self.speed, 1)
+        self._clock = now
+        if recording.step + steps >= recording.steps:
+            self._frames.stop()
+        if steps:
+            self._go(recording.step + int(steps))
+
+    def _go(self, step: int) -> None:
+        if (recording := self.recording) is not None:
+            changes = recording.seek(step)
+            self._asking = True
+            self._document.publish(changes)
+            self._read(recording)
+            self.moved.emit()
+
+    def _read(self, recording: Recording) -> None:
+        self.narration, self.choices = recording.narration(), recording.choices()
+        self._ask(recording)
+        marked = () if self.narration.kind == "conflict" else self.narration.bounds
+        self._document.selection.point(marked)
+
+    def _ask(self, recording: Recording) -> None:
+        self._asking = True
+        self._document.selection.ask(self._question(recording))
+        self._asking = False
+
+    def _question(self, recording: Recording) -> Question | None:
+        narration = self.narration
+        if recording.conflict is not None:
+            return None
+        if self.pinned is not None:
+            return Why(self.pinned)
+        if narration.kind in ("deduce", "refute") and narration.bounds:
+            return Why(narration.bounds[0])
+        if narration.kind == "solution" and isinstance(recording.problem, Network):
+            return Given(tell_step(f"{VALUE}.upper", narration, self.choices))
+        if narration.bounds:
+            return Given(tell_step(narration.bounds[0], narration, self.choices))
+        return None
+
+    def _on_asked(self) -> None:
+        recording, selection = self.recording, self._document.selection
+        if recording is None or self._asking:
+            return
+        question = selection.question
+        self.pinned = question.bound if isinstance(question, Why) else None
+        if question is None:
+            self._ask(recording)
+        elif (
+            self.pinned and recording.conflict and recording.trace.tree.has_choices(recording.step)
+        ):
+            # A dead end changes no bound, but would answer every question with itself.
+            before = Replay(recording.trace)
+            before.seek(recording.step - 1)
+            self._asking = True
+            selection.ask(Given(before.explain(self.pinned)))
+            self._asking = False
+        self.moved.emit()
+
+    def _on_reset(self) -> None:
+        if self.recording is not None and self._document.state is not self.recording:
+            self._frames.stop()
+            self.recording, self.choices = None, []
+            self._document.selection.question = None
+            self.switched.emit()

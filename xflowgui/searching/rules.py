@@ -1,0 +1,31 @@
+"""Adding, changing and removing a network's linear rules, each as one undo step."""
+
+from solver.model import Network
+from solver.model.network import LinearRule
+from xflowgui.document.commands import ChangeRules, Rules
+from xflowgui.document.document import Document
+from xflowgui.document.selection import RestsOn
+
+
+def rules_of(document: Document) -> Rules:
+    problem = document.session.problem
+    assert isinstance(problem, Network)
+    return Rules(problem.rules, problem.retracted)
+
+
+def put_rule(document: Document, rule: LinearRule, old: LinearRule | None = None) -> None:
+    """In the place of `old`, or last. It comes into force, and its arcs light up."""
+    before, premise = rules_of(document), f"rule:{rule.id}"
+    rules = [rule if each == old else each for each in before.rules]
+    after = Rules(tuple(rules) if old else (*rules, rule), before.retracted - {premise})
+    text = "change a rule" if old else "add a rule"
+    if after == before or document.do(ChangeRules(before, after, text)):
+        document.selection.select()
+        document.selection.ask(RestsOn(premise))
+
+
+def remove_rule(document: Document, name: str) -> None:
+    before = rules_of(document)
+    after = before._replace(rules=tuple(rule for rule in before.rules if rule.id != name))
+    document.selection.ask(None)
+    document.do(ChangeRules(before, after, "remove a rule"))

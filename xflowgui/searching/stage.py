@@ -1,0 +1,95 @@
+"""Puts the search's panels into the window, and shows each only while it has something to say."""
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QPainter
+from PySide6.QtWidgets import QBoxLayout, QFrame, QSplitter
+
+from xflowgui.canvas.canvas import Canvas
+from xflowgui.canvas.scene import NetworkScene
+from xflowgui.searching.choices import ChoiceList
+from xflowgui.searching.outcome import OutcomeBar
+from xflowgui.searching.overlay import Overlay, paint_choices, paint_flows
+from xflowgui.searching.player import Player
+from xflowgui.searching.solved import Solved
+from xflowgui.searching.solving import Solving
+from xflowgui.searching.transport import Transport
+from xflowgui.searching.tree_view import KEYS, TreeView
+from xflowgui.text import tooltip
+from xflowgui.widgets import column, label
+from xflowgui.window import Window
+
+_REPLAY_HINT = (
+    "Space plays, F7 and F8 step. Click a number to see why it held at this step; "
+    "Esc follows the search again."
+)
+_SOLVED_HINT = "Each arc shows what it carries in this solution. Esc goes back to editing."
+
+
+class Stage(QObject):
+    def __init__(self, window: Window, solving: Solving, player: Player) -> None:
+        super().__init__(window)
+        self._window, self._document = window, window.document
+        self.solving, self.player = solving, player
+        self.outcome = OutcomeBar(self._document, solving, lambda id: window.commands[id].trigger())
+        self.transport = Transport(player, window.commands)
+        self.choices, self.tree = ChoiceList(self._document, player), TreeView(player)
+        tip = "What the search is trying out at this step, oldest first"
+        self._choices = window.sidebar.add_section("The search's choices", self.choices, tip)
+        self._tree = self._add_tree()
+        self._overlays: dict[Canvas, Overlay] = {}
+        self._add_strips()
+        self._document.reset.connect(self._refresh)
+        player.switched.connect(self._refresh)
+        player.moved.connect(self._repaint)
+        self._refresh()
+
+    def _add_strips(self) -> None:
+        page = self._window.notice.parentWidget()
+        layout = page.layout() if page else None
+        assert isinstance(layout, QBoxLayout)
+        layout.insertWidget(layout.indexOf(self._window.notice) + 1, self.outcome)
+        layout.addWidget(self.transport)
+
+    def _add_tree(self) -> QFrame:
+        """Under the Why panel, where it takes nothing from the network."""
+        window, frame = self._window, QFrame()
+        frame.setProperty("role", "panel")
+        heading = label("SEARCH TREE", "heading")
+        heading.setContentsMargins(16, 10, 0, 4)
+        heading.setToolTip(tooltip(KEYS))
+        column(frame, heading, self.tree).setStretchFactor(self.tree, 1)
+        both = QSplitter(Qt.Orientation.Vertical, handleWidth=1, childrenCollapsible=False)
+        sizes = window.splitter.sizes()
+        window.splitter.insertWidget(window.splitter.indexOf(window.why), both)
+        both.addWidget(window.why)
+        both.addWidget(frame)
+        both.setSizes([400, 250])
+        window.splitter.setSizes(sizes)
+        return frame
+
+    def _refresh(self) -> None:
+        recording, editable = self.player.recording, self._document.editable
+        searching = recording is not None and not recording.trace.edited
+        self._choices.setVisible(searching)
+        self._tree.setVisible(searching)
+        self._window.canvas.range.setVisible(editable)
+        if recording is not None or isinstance(self._document.state, Solved):
+            self._window.hint.setText(_REPLAY_HINT if recording else _SOLVED_HINT)
+            for canvas in self._window.findChildren(Canvas):
+                if canvas not in self._overlays:
+                    self._overlays[canvas] = Overlay(canvas.view, self._paint)
+        for overlay in self._overlays.values():
+            overlay.setVisible(not editable)
+        self._repaint()
+
+    def _repaint(self) -> None:
+        for overlay in self._overlays.values():
+            overlay.update()
+
+    def _paint(self, painter: QPainter, scene: NetworkScene) -> None:
+        player = self.player
+        at_solution = player.recording and player.narration.kind == "solution" and not player.pinned
+        if isinstance(scene.state, Solved) or at_solution:
+            paint_flows(painter, scene)
+        else:
+            paint_choices(painter, scene, player.choices)

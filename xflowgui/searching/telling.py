@@ -1,0 +1,35 @@
+"""Words for the Why panel where there is nothing to prove: a solution, a choice, a retreat."""
+
+from solver.explain.explanation import Explanation, Line, Wording
+from solver.trace import Choice, Narration
+from xflowgui.text import counted
+
+_FATES = {"leaving": "Withdrawn", "kept": "Kept"}
+
+
+def told(bound: str, wording: Wording) -> Explanation:
+    """It names no premises, and so claims no proof."""
+    return Explanation(bound, None, [], False, lambda: None, lambda: wording)
+
+
+def choice_name(choice: Choice) -> str:
+    return choice.premise.id.replace(":", " ")
+
+
+def tell_step(bound: str, narration: Narration, choices: list[Choice]) -> Explanation:
+    lines = tuple(
+        Line(f"{_FATES[c.state]}: {choice_name(c)}, {c.premise.text}", premises=(c.premise.id,))
+        for c in choices
+        if c.state in _FATES
+    )
+    if not lines:
+        chosen = narration.kind == "decide"
+        because = "Nothing forces this: the search is trying it out." if chosen else ""
+        return told(bound, Wording(narration.text, because))
+    leaving = [choice for choice in choices if choice.state == "leaving"]
+    who = f"{choice_name(leaving[0]).capitalize()} is" if len(leaving) == 1 else ""
+    headline = f"{who or counted(len(leaving), 'choice') + ' are'} withdrawn."
+    because = "What was deduced from it goes too." if who else "So is all that rests on them."
+    if kept := len(lines) - len(leaving):
+        because += f" Backtracking to here would also throw away {counted(kept, 'later choice')}."
+    return told(bound, Wording(headline, because, lines))

@@ -1,0 +1,68 @@
+"""Places the part of a search tree that is near one node. The cost does not grow with the tree."""
+
+from bisect import bisect_left
+from collections import deque
+from typing import NamedTuple
+
+from solver.trace import Tree
+
+MOST_NODES = 400
+_LEVELS_ABOVE = 40
+_SIBLINGS = 12
+"""To either side of the way to the node."""
+
+
+class Spot(NamedTuple):
+    x: float
+    """In leaves."""
+    level: int
+    folded: bool
+    """It stands for a whole subtree."""
+
+
+def way_to(tree: Tree, node: int) -> list[int]:
+    """From the root, or from the furthest ancestor that is drawn."""
+    way = [node]
+    while way[-1] and len(way) <= _LEVELS_ABOVE:
+        way.append(tree.parent(way[-1]))
+    return way[::-1]
+
+
+def lay_out(tree: Tree, way: list[int], hide_failed: bool) -> dict[int, Spot]:
+    opened = _opened(tree, way, hide_failed)
+    order, todo = [], [(way[0], 0)]
+    while todo:
+        node, level = todo.pop()
+        order.append((node, level))
+        todo += [(child, level + 1) for child in opened.get(node, ())]
+    spots: dict[int, Spot] = {}
+    leaves = 0
+    for node, level in reversed(order):  # children before parents, and from left to right
+        if children := opened.get(node):
+            x = (spots[children[0]].x + spots[children[-1]].x) / 2
+        else:
+            x, leaves = leaves, leaves + 1
+        spots[node] = Spot(x, level, not children and tree.status(node) == "branch")
+    return spots
+
+
+def _opened(tree: Tree, way: list[int], hide_failed: bool) -> dict[int, list[int]]:
+    """The children to draw: all along the way, then outward from its end while there is room."""
+    opened = {
+        node: _near(tree.children(node), towards)
+        for node, towards in zip(way, [*way[1:], 0], strict=True)
+    }
+    waiting = deque(child for node in reversed(way) for child in opened[node])
+    count = len(waiting)
+    while waiting and count < MOST_NODES:
+        node = waiting.popleft()
+        if node not in opened and (not hide_failed or tree.has_solution(node)):
+            opened[node] = _near(tree.children(node), 0)
+            waiting += opened[node]
+            count += len(opened[node])
+    return opened
+
+
+def _near(children: list[int], towards: int) -> list[int]:
+    place = bisect_left(children, towards)
+    return children[max(0, place - _SIBLINGS) : place + _SIBLINGS + 1]
