@@ -29,7 +29,6 @@ def install(window: Window) -> None:
     commands.add("Roster", _requests(window, page))
     page.tabs.stack.currentChanged.connect(commands.refresh)
     page.networks.canvas.mode_changed.connect(commands.refresh)
-    window.document.changed.connect(lambda: page.board.sheet and commands.refresh())
 
 
 def _is_open(page: RosterPage) -> Callable[[], bool]:

@@ -4,11 +4,13 @@ from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtWidgets import QFrame, QWidget
 
 from solver.explain.repair import Repair, Repairs, repairs
+from solver.model import Roster
 from solver.model.numbers import pretty
-from xflowgui.document.commands import Restate
+from xflowgui.document.commands import Command, Restate
 from xflowgui.document.document import Document
 from xflowgui.document.inquiry import Inquiry
-from xflowgui.panels.rows import Lazy, Row, RowList
+from xflowgui.panels.rows import Lazy, Row, RowList, premise_noun
+from xflowgui.roster import repairing
 from xflowgui.text import counted, sentence
 from xflowgui.widgets import button, column, label, row, set_text
 
@@ -27,11 +29,16 @@ class RepairCard(QFrame):
     def __init__(self, document: Document, repair: Repair, first: bool) -> None:
         super().__init__()
         self._document, self.repair = document, repair
+        self._texts = repair.lines
+        self._command: Command = Restate(repair.changes, "apply a repair")
+        if isinstance(document.problem, Roster):
+            self._texts = repairing.lines(document.state, repair)
+            self._command = repairing.command(document.state, repair)
         self.setProperty("role", "card")
         best = "Least change" if repair.proven else "Best found"
         alone = "This alone" if len(repair.changes) == 1 else "Alternative"
         title = label(f"{best if first else alone}: {pretty(repair.total)}", "strong")
-        title.setToolTip("The total by which the bounds move")
+        title.setToolTip("The total by which the numbers move")
         self.apply = button("Apply", self._apply, "primary" if first else "")
         self.apply.installEventFilter(self)
         self.installEventFilter(self)
@@ -53,10 +60,10 @@ class RepairCard(QFrame):
         premises = tuple(self.repair.changes)
         if len(premises) == len(self.repair.lines):
             premises = (premises[index],)
-        return Row(sentence(self.repair.lines[index]), premises=premises, lockable=True)
+        return Row(sentence(self._texts[index]), premises=premises, lockable=True)
 
     def _apply(self) -> None:
-        self._document.do(Restate(self.repair.changes, "apply a repair"))
+        self._document.do(self._command)
 
 
 class RepairsSection(QWidget):
@@ -120,7 +127,10 @@ class RepairsSection(QWidget):
         self.retry.show()
 
     def _on_found(self, found: Repairs) -> None:
-        self._show(list(found.repairs), "" if found.repairs else _VERDICTS[found.status])
+        verdict = "" if found.repairs else _VERDICTS[found.status]
+        if found.status == "conflict" and isinstance(self._document.problem, Roster):
+            verdict = "No change of the unlocked loads, quotas and requests is enough."
+        self._show(list(found.repairs), verdict)
 
     def _show(self, found: list[Repair], status: str) -> None:
         if self.cards:
@@ -132,7 +142,7 @@ class RepairsSection(QWidget):
         self._found, locked = found, self._document.selection.locked
         set_text(self.status, status)
         self.retry.hide()
-        self.unlock.setText(f"Unlock {counted(len(locked), 'premise')}")
+        self.unlock.setText(f"Unlock {counted(len(locked), premise_noun(self._document))}")
         self.unlock.setVisible(bool(locked))
         self._show_more()
 

@@ -8,6 +8,7 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QEnterEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QFrame, QWidget
 
+from solver.model import Roster
 from xflowgui.document.answer import stated_by
 from xflowgui.document.commands import Switch
 from xflowgui.document.document import Document
@@ -50,6 +51,11 @@ class Lazy(Generic[T]):
 
 
 Rows = Sequence[Row] | Lazy[Any]
+
+
+def premise_noun(document: Document) -> str:
+    """A planner does not speak of premises."""
+    return "condition" if isinstance(document.problem, Roster) else "premise"
 
 
 class RowList(QWidget):

@@ -6,13 +6,15 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QScrollArea, QWidget
 
 from solver.explain.explanation import Explanation, Line, Step
+from solver.model import Roster
+from solver.model.names import split_bound
 from solver.model.numbers import EXACT
-from solver.state import State
 from xflowgui.document.answer import Answer, says_nothing
 from xflowgui.document.commands import Switch
+from xflowgui.document.document import Document
 from xflowgui.document.inquiry import Inquiry
 from xflowgui.panels.repairs import RepairsSection
-from xflowgui.panels.rows import Lazy, Row, RowList
+from xflowgui.panels.rows import Lazy, Row, RowList, premise_noun
 from xflowgui.text import bound_text, counted, readable, sentence
 from xflowgui.theme.style import set_role
 from xflowgui.widgets import button, column, icon_button, label, row, set_text
@@ -52,7 +54,10 @@ def step_row(step: Step) -> Row:
     )
 
 
-def dependent_row(state: State, bound: str) -> Row:
+def dependent_row(document: Document, bound: str) -> Row:
+    state = document.state
+    if isinstance(document.problem, Roster):
+        return Row(state.explain(bound).wording.headline.removesuffix("."), bound=bound)
     return Row(sentence(bound_text(state, bound)), bound=bound)
 
 
@@ -113,9 +118,11 @@ class WhyPanel(QScrollArea):
 
     def _show_header(self, answer: Answer) -> None:
         inquiry = self._inquiry
-        self.title.setText("WHY NOT" if answer.goal else "PREMISE" if answer.premise else "WHY")
+        noun = premise_noun(self._document).upper()
+        self.title.setText("WHY NOT" if answer.goal else noun if answer.premise else "WHY")
         count, more = len(inquiry.reasons), inquiry.may_have_more_reasons
-        several = not answer.premise and (count > 1 or (more and self._document.large))
+        reasoned = not answer.premise and answer.explanation and answer.explanation.premises
+        several = bool(reasoned) and (count > 1 or (more and self._document.large))
         total = "" if count == 1 else f" of {count}{'+' if more else ''}"
         set_text(self.counter, f"Reason {inquiry.reason + 1}{total}" if several else "")
         self.previous.setVisible(several)
@@ -126,7 +133,7 @@ class WhyPanel(QScrollArea):
         set_role(self.headline, "alarm" if answer.is_conflict else "headline")
         wording = why.wording if why else None
         set_text(self.headline, sentence(wording.headline) if wording else "")
-        set_text(self.because, wording.because if wording else "")
+        set_text(self.because, self._advice(why) or (wording.because if wording else ""))
         lines = wording.lines if wording else ()
         make = partial(line_row, lockable=answer.is_conflict, first=lines[0] if lines else None)
         self.lines.set_rows(Lazy(lines, make), total_row(wording.total) if wording else None)
@@ -134,12 +141,23 @@ class WhyPanel(QScrollArea):
         quality = ""
         if why is not None and len(why.premises) > 1:
             verdict = "none can be left out" if why.minimal else "some may not be needed"
-            quality = f"{counted(len(why.premises), 'premise')}; {verdict}."
+            quality = f"{counted(len(why.premises), premise_noun(self._document))}; {verdict}."
         set_text(self.quality, quality)
+
+    def _advice(self, why: Explanation | None) -> str:
+        """How to find out more about a roster's cell that nothing known decides."""
+        if why is None or not why.claim.startswith("cell:") or not self._document.editable:
+            return ""
+        lower, upper = self._document.state.bounds(split_bound(why.claim)[0])
+        if lower == upper or not isinstance(self._document.problem, Roster):
+            return ""
+        if why.claim.endswith(".upper"):
+            return "To find out whether a whole roster fits with it, require it and solve."
+        return "To find out whether a whole roster fits without it, rule it out and solve."
 
     def _show_premise(self, answer: Answer) -> None:
         state, count = self._document.state, len(answer.dependents)
-        self.dependents.set_rows(Lazy(answer.dependents, partial(dependent_row, state)))
+        self.dependents.set_rows(Lazy(answer.dependents, partial(dependent_row, self._document)))
         self.dependents.setVisible(count > 0)
         set_text(self.dependents_title, f"WHAT RESTS ON IT ({count:,})" if count else "")
         self.switch.setVisible(answer.premise is not None and self._document.editable)
@@ -148,6 +166,11 @@ class WhyPanel(QScrollArea):
             set_text(self.headline, f"{sentence(premise.text)}.")
             source = "You decided this." if premise.kind == "decision" else "This is stated."
             rests = "" if count else " No derived bound rests on it."
+            if isinstance(self._document.problem, Roster):
+                source = (
+                    "You asked for this." if premise.kind == "decision" else "The roster says so."
+                )
+                rests = "" if count else " Nothing else follows from it so far."
             set_text(self.because, "This is retracted." if premise.retracted else source + rests)
             if says_nothing(premise):
                 set_text(self.because, "That is no limit at all, so nothing rests on it.")

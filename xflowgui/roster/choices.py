@@ -15,7 +15,9 @@ from xflowgui.text import tooltip
 from xflowgui.theme.style import set_role
 from xflowgui.widgets import button, column, label, row
 
-_NOTHING_SELECTED = "Select a cell to require an option, rule one out, or ask why."
+_NOTHING_SELECTED = (
+    "Click a cell, or use the arrow keys, to require an option, rule one out, or ask why."
+)
 _CARD_WIDTH = 132
 
 
@@ -55,13 +57,18 @@ class Choice(QFrame):
             self._board.ask(self._place)
 
     def _switch(self, text: str, side: str, key: str) -> QToolButton:
-        switch = QToolButton(checkable=True)
+        switch = QToolButton()
+        switch.setCheckable(True)
         switch.setText(text)
         switch.setProperty("role", "switch")
         switch.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         switch.setToolTip(f"{text} this option; click again to retract the request ({key})")
-        switch.clicked.connect(lambda: self._place and self._board.toggle(self._place, side))
+        switch.clicked.connect(lambda: self._toggle(side))
         return switch
+
+    def _toggle(self, side: str) -> None:
+        if self._place is not None:
+            self._board.toggle(self._place, side)
 
 
 class Choices(QFrame):

@@ -15,6 +15,7 @@ class Emphasis:
     lit: set[Place] = field(default_factory=set)
     marked: set[Place] = field(default_factory=set)
     """What follows from the premises. Like `lit`, these are spots of the grid."""
+    options: set[int] = field(default_factory=set)
     teams: set[int] = field(default_factory=set)
     periods: set[int] = field(default_factory=set)
     rows: set[tuple[int, int]] = field(default_factory=set)
@@ -39,6 +40,7 @@ def emphasis(sheet: Sheet, highlight: Highlight) -> Emphasis:
         bounds,
         lit=set(map(spot, places)),
         marked=set(map(spot, sheet.places(highlight.marked))),
+        options={place.option for place in places | ruled},
         teams={place.team for place in places | ruled} - {NONE},
         periods={place.period for place in places} - {NONE},
         rows={(place.group, place.team) for place in by_team},

@@ -13,7 +13,8 @@ _GAP = 8
 """Between the cells and the loads or quotas, and around the whole."""
 _TEAM_GAP = 4
 _LOAD_HEIGHT, _QUOTA_WIDTH = 24, 58
-_WIDTHS, _HEIGHTS = (38, 96), (19, 34)
+_WIDTHS, _HEIGHTS = (38, 96), (19, 38)
+_ROOMY_HEIGHT = 28
 
 
 @dataclass
@@ -40,6 +41,10 @@ class Frame:
         self.height = self.band * self.groups + _TEAM_GAP
         self.content = QSize(self.width * self.periods, self.height * self.teams)
         self.body = QRect(QPoint(self.left, TOP), self.content.boundedTo(QSize(across, down)))
+
+    @property
+    def roomy(self) -> bool:
+        return self.band >= _ROOMY_HEIGHT
 
     @property
     def seen_teams(self) -> range:

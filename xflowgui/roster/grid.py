@@ -1,13 +1,13 @@
 """The grid of teams by periods: scrolling, pointer and keys."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtGui import (
     QColor,
     QContextMenuEvent,
-    QFontMetrics,
     QHelpEvent,
     QKeyEvent,
     QMouseEvent,
@@ -22,11 +22,11 @@ from xflowgui.prompt import Prompt
 from xflowgui.roster import requests, words
 from xflowgui.roster.board import Board
 from xflowgui.roster.frame import Frame
-from xflowgui.roster.painting import GridPainter
+from xflowgui.roster.painting import GridPainter, header_width
 from xflowgui.roster.ranges import range_text
 from xflowgui.roster.sheet import BARRED, Sheet
 from xflowgui.text import menu_text, tooltip
-from xflowgui.theme.colors import current, font
+from xflowgui.theme.colors import current
 
 _Key = Qt.Key
 _FAR = 10**6
@@ -40,7 +40,6 @@ _STEPS = {
     _Key.Key_Home: (-_FAR, 0),
     _Key.Key_End: (_FAR, 0),
 }
-_NAME_WIDTHS = 76, 150
 
 
 class Grid(QAbstractScrollArea):
@@ -56,11 +55,15 @@ class Grid(QAbstractScrollArea):
         board.inquiry.answered.connect(self._show_conflict)
 
     def frame(self, sheet: Sheet) -> Frame:
-        widest = max(map(QFontMetrics(font(12, bold=True)).horizontalAdvance, sheet.roster.teams))
-        left = max(_NAME_WIDTHS[0], min(widest + 24, _NAME_WIDTHS[1]))
+        """With the loads of every option where there is room for that."""
         scroll = QPoint(self.horizontalScrollBar().value(), self.verticalScrollBar().value())
-        counted = self._board.counted("load"), self._board.counted("quota")
-        return Frame(sheet, self.viewport().size(), left, *counted, scroll)
+        size, left, quotas = (
+            self.viewport().size(),
+            header_width(sheet),
+            self._board.counted("quota"),
+        )
+        whole = Frame(sheet, size, left, range(len(sheet.options)), quotas, scroll)
+        return whole if whole.roomy else replace(whole, loads=self._board.counted("load"))
 
     def type_count(self, place: Place) -> None:
         board, sheet = self._board, self._board.sheet

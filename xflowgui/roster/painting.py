@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from PySide6.QtCore import QRect, Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QColor, QFontMetrics, QFontMetricsF, QPainter
 
 from solver.encoding.roster_layout import Place
 from solver.model.names import SIDES
@@ -13,10 +13,25 @@ from xflowgui.canvas.label import tone_colors
 from xflowgui.roster.emphasis import Emphasis
 from xflowgui.roster.frame import Frame
 from xflowgui.roster.ranges import range_text
-from xflowgui.roster.tiles import CENTRED, box, tile
+from xflowgui.roster.sheet import Sheet
+from xflowgui.roster.tiles import CENTRED, box, shortened, tile
 from xflowgui.theme.colors import Colors, blend, font
 
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignRight
+
+
+def header_width(sheet: Sheet) -> int:
+    """Room for the teams' names, and for the groups' beside them if there are several."""
+    metrics = QFontMetrics(font(12, bold=True))
+    widest = min(130, max(map(metrics.horizontalAdvance, sheet.roster.teams)))
+    return max(76, widest + 24 + _groups_width(sheet))
+
+
+def _groups_width(sheet: Sheet) -> int:
+    names = [group.id for group in sheet.roster.groups]
+    widest = max(map(QFontMetrics(font(10)).horizontalAdvance, names))
+    return min(60, widest) + 7 if len(names) > 1 else 0
 
 
 @dataclass
@@ -40,6 +55,7 @@ class GridPainter:
 
     def __post_init__(self) -> None:
         self._sheet = self.frame.sheet
+        self._groups_width = _groups_width(self._sheet)
         tone = tone_colors(self.colors, "conflict" if self.emphasis.conflict else "lit")
         self._line, self._fill = tone
         self._area = blend(self._fill, self.colors.canvas, 0.6)
@@ -60,7 +76,7 @@ class GridPainter:
     def _titles(self) -> None:
         frame, options, muted = self.frame, self._sheet.options, self.colors.muted
         corner = QRect(14, frame.period_rect(0).top(), frame.left - 20, 22)
-        self._text(corner, self._sheet.roster.period_name, muted, align=Qt.AlignmentFlag.AlignRight)
+        self._text(corner, self._sheet.roster.period_name, muted, align=_RIGHT)
         for option in frame.loads:
             rect = frame.load_title(option).adjusted(6, 0, 0, 0)
             self._text(rect.adjusted(0, -1, 0, -10), options[option], bold=True, align=_LEFT)
@@ -83,7 +99,12 @@ class GridPainter:
         current = selected is not None and selected.team == team
         self._header(rect, team in self.emphasis.teams, current)
         name = self._sheet.roster.teams[team]
-        self._text(rect.adjusted(6, 0, -2, 0), name, bold=True, align=_LEFT, pixels=12)
+        beside = self._groups_width
+        self._text(rect.adjusted(6, 0, -2 - beside, 0), name, bold=True, align=_LEFT, pixels=12)
+        for index, group in enumerate(self._sheet.roster.groups if beside else ()):
+            top, height = rect.top() + index * self.frame.band, self.frame.band
+            caption = QRect(rect.right() - beside, top, beside - 3, height)
+            self._text(caption, group.id, self.colors.muted, align=_RIGHT, pixels=10)
         for option in self.frame.quotas:
             self._count(self._sheet.quota(option, team))
 
@@ -99,9 +120,19 @@ class GridPainter:
             rect, cell = frame.rect(place), sheet.cell(place)
             if self.emphasis.covers(place) or place in self.emphasis.lit:
                 painter.fillRect(rect, self._area)
+                if not cell.known and cell.shown is None and {*cell.statuses} == {"possible"}:
+                    self._at_stake(place, rect)
             pixmap = tile(cell, names[place.group], size, self.colors, ratio)
             painter.drawPixmap(rect.topLeft(), pixmap)
             self._outline(place, rect)
+
+    def _at_stake(self, place: Place, rect: QRect) -> None:
+        """Name the option that a conflict is about, in a cell that would be empty."""
+        options = self.emphasis.options & {*self._sheet.layout.groups[place.group]}
+        if len(options) == 1:
+            name = self._sheet.options[min(options)]
+            text = shortened(name, (), QFontMetricsF(font(10)), rect.width() - 11)
+            self._text(rect, f"{text.removesuffix('.')}?", self._line, pixels=10)
 
     def _count(self, place: Place) -> None:
         rect, lit = self.frame.rect(place), place in self.emphasis.lit
@@ -133,9 +164,7 @@ class GridPainter:
 
     def _outline(self, place: Place, rect: QRect) -> None:
         marks, colors = self.marks, self.colors
-        if place in marks.changed:
-            box(self.painter, rect, None, colors.derived, 2)
-        if place in self.emphasis.marked:
+        if place in marks.changed or place in self.emphasis.marked:
             box(self.painter, rect, None, colors.derived, 2)
         if place in self.emphasis.lit:
             box(self.painter, rect, None, self._line, 2.4 if place.kind == "cell" else 1)

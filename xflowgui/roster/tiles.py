@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QPixmap
 from xflowgui.roster.sheet import BARRED, REQUESTED, Cell, Status
 from xflowgui.theme.colors import DARK, Colors, blend, font
 
-_HUES = "#3E9BD6 #2FA889 #C9B52E #C873A8 #6670D4 #8A94A3 #7DB648 #35B5C4 #B98A5E #9C6BD0 #DD8A78"
+_HUES = "#3E9BD6 #2FA889 #C9B52E #C873A8 #6670D4 #8A94A3 #7DB648 #35B5C4 #B98A5E #9C6BD0 #E0779F"
 """Neighbours differ in lightness too. Amber and red are kept for reasons and conflicts."""
 CENTRED = Qt.AlignmentFlag.AlignCenter
 
@@ -60,7 +60,13 @@ def paint_cell(
     inner = QRectF(rect).adjusted(4, 0, -4, 0)
     if cell.shown is None:
         box(painter, rect, None, colors.line)
-        _slots(painter, inner, inner.center().y(), 8, cell, colors)
+        lettered = inner.width() / len(names) >= 9
+        slots = _slots(painter, inner, inner.center().y(), 14 if lettered else 8, cell, colors)
+        painter.setFont(font(10))
+        painter.setPen(QColor(colors.ink))
+        for slot, name, status in zip(slots, names, cell.statuses, strict=True):
+            if lettered and cell.known and status == "possible":
+                painter.drawText(slot.adjusted(-3, -1, 3, 0), CENTRED, name[:1])
         return
     strength = 0.1 if cell.stale else 0.42 if colors is DARK else 0.32
     outline = colors.ink if cell.fixed else ""
@@ -93,20 +99,22 @@ def _name(
 
 def _slots(
     painter: QPainter, rect: QRectF, middle: float, height: float, cell: Cell, colors: Colors
-) -> None:
+) -> list[QRectF]:
     """Each option keeps its place, so a gap tells which one is gone."""
     step = rect.width() / len(cell.options)
-    width = min(step * 0.72, 12)
-    for index, (option, status) in enumerate(zip(cell.options, cell.statuses, strict=True)):
-        left = rect.left() + (index + 0.5) * step - width / 2
+    width = min(max(step * 0.72, step - 1.4), 15)
+    lefts = (rect.left() + (index + 0.5) * step - width / 2 for index in range(len(cell.options)))
+    slots = [QRectF(left, middle - height / 2, width, height) for left in lefts]
+    for slot, option, status in zip(slots, cell.options, cell.statuses, strict=True):
         if cell.known or status != "possible":
-            _slot(painter, QRectF(left, middle - height / 2, width, height), option, status, colors)
+            _slot(painter, slot, option, status, colors)
+    return slots
 
 
 def _slot(painter: QPainter, rect: QRectF, option: int, status: Status, colors: Colors) -> None:
     if status not in BARRED:
         painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(blend(hue(option), colors.canvas, 0.7))
+        painter.setBrush(blend(hue(option), colors.canvas, 0.45 if rect.height() > 8 else 0.65))
         painter.drawRoundedRect(rect, 1.5, 1.5)
         return
     asked = status == "ruled out"
