@@ -2,12 +2,10 @@
 
 from decimal import Decimal
 
-from solver.errors import never
 from solver.explain.explanation import Explanation
 from solver.model import Problem
 from solver.model.common import Range
-from solver.search.limits import within
-from solver.search.minimise import TIME_LIMIT, minimised
+from solver.search.minimise import minimal_in
 from solver.session import Session
 from solver.state import MinCut
 
@@ -60,13 +58,3 @@ class Solver:
         It ignores the bounds of the flow value. None if no flow of any value fits the arcs.
         """
         return self._session.min_cut()
-
-
-def minimal_in(session: Session, claim: str, time_limit: float | None = None) -> Explanation:
-    """By cuts where they prove it minimal; else by search, as far as the time limit allows."""
-    why = session.explain(claim, minimal=True)
-    if why.minimal:
-        return why
-    why = min(why, session.explain(claim), key=lambda each: len(each.premises))
-    seconds = TIME_LIMIT if time_limit is None else time_limit
-    return minimised(session.problem, why, within(seconds, never))

@@ -12,6 +12,7 @@ from solver.state import State
 RELATION = {"lower": "at least", "upper": "at most"}
 _LAST_NUMBER = re.compile(r"(at least|at most|exactly|from \d\S{,6} to) \d\S{,6}$")
 _LONG_WORD = re.compile(r"\S{12,15},(?=\S{3})|\S{16}(?=\S{4})")
+_OUR_OPENING = re.compile(r"(the|teams?|rules?|each|every|also) ")
 _PREFIXES = ("", "k", "M", "G", "T")
 
 
@@ -71,5 +72,5 @@ def menu_text(text: str) -> str:
 
 
 def sentence(text: str) -> str:
-    """Capitalises the solver's own opening "the"; a user's name stays as it was written."""
-    return "T" + text[1:] if text.startswith("the ") else text
+    """Capitalises the solver's own opening words; a user's name stays as it was written."""
+    return text[0].upper() + text[1:] if _OUR_OPENING.match(text) else text

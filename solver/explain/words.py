@@ -19,6 +19,7 @@ LISTED = 6
 _HOW = {
     "crossed": "the two bounds of one variable",
     "combination": "adding up rules and conservation",
+    "divisibility": "the remainders that an equation allows",
     "refutation": "the opposite choice failed",
     "nogood": "learnt from an earlier conflict",
     "search": "search: every other case fails",

@@ -16,7 +16,7 @@ from solver.flow.residual import Residual
 FEW = 24
 """Up to this many givers and takers, paths are tried one at a time."""
 
-COMPILED_FROM = 4000
+COMPILED_FROM = 9000
 """From this many arcs, the compiled routine repays the time that it takes to import."""
 
 

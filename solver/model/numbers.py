@@ -74,6 +74,8 @@ def plain(value: Limit) -> str:
 
 def pretty(value: Limit) -> str:
     """For people: thousands are grouped from 10,000 up."""
+    if type(value) is int and -10_000 < value < 10_000:
+        return str(value)
     return _digits(value, "f" if -10_000 < value < 10_000 else ",f", "unlimited")
 
 

@@ -49,6 +49,13 @@ def minimal_explanation(
     return minimised(problem, shortest_at_hand(session, claim), limited, poll, model)
 
 
+def minimal_in(session: Session, claim: str, time_limit: float | None = None) -> Explanation:
+    """By cuts where they prove it minimal; else by search, as far as the time limit allows."""
+    why = shortest_at_hand(session, claim)
+    limited = within(TIME_LIMIT if time_limit is None else time_limit, never)
+    return why if why.minimal else minimised(session.problem, why, limited)
+
+
 def shortest_at_hand(session: Session, claim: str) -> Explanation:
     """What the flows alone can minimise, or what propagation used."""
     first = next(session.reasons(claim))

@@ -10,7 +10,6 @@ from collections.abc import Collection, Container, Iterator
 from contextlib import contextmanager
 
 from solver.constraints.budget import Budget
-from solver.engine.branching import Brancher
 from solver.engine.facts import NO_BOUND, Fact
 from solver.errors import Poll
 from solver.explain.flow_repair import Moves, total
@@ -104,8 +103,9 @@ class Trials:
                 session.retract(premise)
             if total is not None:
                 engine.add(budget := Budget(soft, total, engine.post(NO_BOUND, 0, BUDGET)))
-        run = _BudgetRun(session)
-        run.budget = budget
+        run = Run(session)
+        if budget and session.encoding.flows_decide and not engine.conflict:
+            run.brancher = _BudgetBrancher(session, budget)
         try:
             yield run
         finally:
@@ -116,15 +116,6 @@ class Trials:
                     engine.withdraw([budget.premise])
                 for premise in premises:
                     session.restore(premise)
-
-
-class _BudgetRun(Run):
-    budget: Budget | None = None
-
-    def _brancher(self) -> Brancher:
-        if self.budget and self.session.encoding.flows_decide:
-            return _BudgetBrancher(self.session, self.budget)
-        return super()._brancher()
 
 
 class _BudgetBrancher(NetworkBrancher):

@@ -21,6 +21,7 @@ from solver.search.learn import Learn
 from solver.search.network_branching import NetworkBrancher, rules_in_force
 from solver.search.observer import HORIZON, ONLY_NEW, Observer
 from solver.search.result import Stats
+from solver.search.roster_branching import RosterBrancher
 from solver.search.strategy import Setting, Strategy
 from solver.session import Session
 from solver.unlimited import INF
@@ -45,6 +46,8 @@ class Run:
     hint: Mapping[str, Number] | None = None
     stats: Stats = field(default_factory=Stats)
     observer: Observer = field(default_factory=Observer)
+    brancher: Brancher | None = None
+    """In place of the usual one for the kind of problem."""
 
     def __post_init__(self) -> None:
         self.failed_at_once = self.session.engine.conflict is not None
@@ -60,7 +63,7 @@ class Run:
         if self.failed_at_once:
             self.stats.conflicts += 1
             return
-        brancher, engine = self._brancher(), self.session.engine
+        brancher, engine = self.brancher or self._usual_brancher(), self.session.engine
         if isinstance(brancher, NetworkBrancher):
             self.unlimited = [v for v in brancher.branches_on if engine.limit[2 * v + 1] is INF]
             self._implied = _remainders(self.session)
@@ -71,12 +74,10 @@ class Run:
             if found or self.exhausted or not self.unlimited:
                 return
 
-    def _brancher(self) -> Brancher:
+    def _usual_brancher(self) -> Brancher:
         session, rng = self.session, random.Random(self.seed)
         if isinstance(session.encoding.problem, Network):
             return NetworkBrancher(session, rng, self.hint, self.many)
-        from solver.search.roster_branching import RosterBrancher
-
         hint = {name: int(number) for name, number in self.hint.items()} if self.hint else None
         return RosterBrancher(session, rng, hint)
 

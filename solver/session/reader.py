@@ -135,9 +135,9 @@ class Reader:
 
     @property
     def conflict(self) -> Explanation | None:
-        return self._explained_conflict()[1] if self.engine.conflict else None
+        return self.explained_conflict()[1] if self.engine.conflict else None
 
-    def _explained_conflict(self) -> tuple[Reason, Explanation]:
+    def explained_conflict(self) -> tuple[Reason, Explanation]:
         """One cut over premises where there is one, since that is what people can read."""
         if self._conflict is None:
             reason = next(filter(None, map(plain_conflict, self.plain)), self.engine.conflict)
@@ -147,7 +147,7 @@ class Reader:
 
     def derivation(self, bound: str) -> Step:
         if self.engine.conflict:
-            return from_facts.derive_conflict(self.encoding, self._explained_conflict()[0])
+            return from_facts.derive_conflict(self.encoding, self.explained_conflict()[0])
         index = self.encoding.bound(bound)
         fact = self._fact(index) if self._is_value(index) else self.engine.top[index]
         return from_facts.derive_bound(self.encoding, index, fact)
@@ -157,7 +157,7 @@ class Reader:
         if self.engine.conflict:
             if bound != CONFLICT:
                 self.encoding.bound(bound)
-            return self._explained_conflict()[1]
+            return self.explained_conflict()[1]
         index = self.encoding.bound(bound)
         limit = self.engine.limit[index]
         return from_facts.explain_bound(self.encoding, index, limit, self._fact(index))

@@ -45,7 +45,8 @@ class Canvas(QWidget):
         self._page = 0
         self.view = NetworkView(self._document, tools)
         self.pager, self.range = Pager(self.turn_page, self.set_focused), RangePanel(self._document)
-        column(self, self.pager, self.view, Legend(), self.range)
+        self._legend = Legend()
+        column(self, self.pager, self.view, self._legend, self.range)
         self.setFocusProxy(self.view)
         self._trends = QTimer(self, singleShot=True, interval=_TREND_MS)
         self._still = QTimer(self, singleShot=True, interval=120)
@@ -62,14 +63,16 @@ class Canvas(QWidget):
         keep: Callable[[Arc], bool] | None = None,
         *,
         stay: bool = False,
+        fixed: frozenset[str] = frozenset(),
     ) -> None:
         """Show a network whose arc ids are variables of the shown state, or just some of its arcs.
 
-        `stay` keeps the camera and the focus mode.
+        `stay` keeps the camera and the focus mode. The `fixed` arcs are no variables.
         """
-        self._graph = Graph.of(network)
+        self._graph = Graph.of(network, fixed)
         if keep is not None:
             self._graph = self._graph.part(filter(keep, network.arcs))
+        self._legend.show_flow_marks(isinstance(self._document.problem, Network))
         own = network is self._document.problem and keep is None
         self._positions = self._document.positions if own else arrange(self._graph)
         self._rebuild(self.focused if stay else self._graph.large, fit=not stay)

@@ -37,7 +37,7 @@ def neighbourhood(graph: Graph, state: State, focal: list[str]) -> Graph:
                 for arc in around
                 if (far := arc.tail if entering else arc.head) not in tails and far not in heads
             ]
-            others.sort(key=lambda arc: state.flow(arc.id) or 0, reverse=True)
+            others.sort(key=lambda arc: arc.id not in graph.fixed and -(state.flow(arc.id) or 0))
             arcs |= {arc.id: arc for arc in others[:each]}
     return graph.part(arcs.values())
 

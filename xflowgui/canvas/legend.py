@@ -1,6 +1,6 @@
 """What the canvas's marks mean: a strip under it, and the same strip in exported pictures."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
@@ -72,24 +72,27 @@ ENTRIES = (
     Entry(_swatch("lit"), "reason", "The premises that, together, force the explained bound."),
     Entry(_swatch("conflict"), "conflict", "Premises that cannot all hold."),
 )
+_FOR_ROSTERS = tuple(entry for entry in ENTRIES if entry.text not in ("exact", "narrowest cut"))
 
 
-def _slots() -> list[QRectF]:
+def _slots(entries: Sequence[Entry]) -> list[QRectF]:
     metrics, slots, left = QFontMetricsF(font(11)), [], 0.0
-    for entry in ENTRIES:
+    for entry in entries:
         slots.append(QRectF(left, 0, _SAMPLE + 5 + metrics.horizontalAdvance(entry.text), HEIGHT))
         left = slots[-1].right() + _SPACE
     return slots
 
 
-def legend_width() -> float:
-    return _slots()[-1].right()
+def legend_width(entries: Sequence[Entry] = ENTRIES) -> float:
+    return _slots(entries)[-1].right()
 
 
-def paint_legend(painter: QPainter, colors: Colors, width: float) -> None:
+def paint_legend(
+    painter: QPainter, colors: Colors, width: float, entries: Sequence[Entry] = ENTRIES
+) -> None:
     """From the origin, `HEIGHT` high; entries that do not fit in `width` are left out."""
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    for entry, slot in zip(ENTRIES, _slots(), strict=True):
+    for entry, slot in zip(entries, _slots(entries), strict=True):
         if slot.right() <= width:
             painter.setFont(font(11))
             entry.sample(painter, QRectF(slot.left() + 0.5, 5.5, _SAMPLE, 15), colors)
@@ -103,20 +106,26 @@ class Legend(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.setFixedHeight(HEIGHT)
+        self._entries: Sequence[Entry] = ENTRIES
+
+    def show_flow_marks(self, show: bool) -> None:
+        """A roster's networks have no exact ranges and no narrowest cut."""
+        self._entries = ENTRIES if show else _FOR_ROSTERS
+        self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(current().canvas))
             painter.translate(self._indent, 0)
-            paint_legend(painter, current(), self.width() - self._indent)
+            paint_legend(painter, current(), self.width() - self._indent, self._entries)
 
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
-            for entry, slot in zip(ENTRIES, _slots(), strict=True):
+            for entry, slot in zip(self._entries, _slots(self._entries), strict=True):
                 if slot.contains(QPointF(event.pos()) - QPointF(self._indent, 0)):
                     QToolTip.showText(event.globalPos(), tooltip(entry.meaning), self)
         return super().event(event)
 
     @property
     def _indent(self) -> int:
-        return max(10, round((self.width() - legend_width()) / 2))
+        return max(10, round((self.width() - legend_width(self._entries)) / 2))

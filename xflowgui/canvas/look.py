@@ -44,6 +44,11 @@ class Look(NamedTuple):
     dimmed: bool
 
 
+_BLANK = Half(Figure("", "stated"), None, exact=False, selected=False, hovered=False, trend="")
+FIXED = Look(_BLANK, _BLANK, "plain", dimmed=True)
+"""An arc that is no variable."""
+
+
 @dataclass
 class Pointing:
     """What the user is doing, as far as labels show it."""

@@ -12,7 +12,7 @@ from solver.model.network import Arc
 from solver.state import State
 from xflowgui.canvas.items import ArcItem, NodeItem, RegionItem, centred_text, point
 from xflowgui.canvas.label import BOTTOM, LabelItem, Part, label_width, tone_colors
-from xflowgui.canvas.look import TONES, Looks, Pointing
+from xflowgui.canvas.look import FIXED, TONES, Looks, Pointing
 from xflowgui.canvas.overview import Overview
 from xflowgui.document.answer import Highlight, stated_by
 from xflowgui.geometry.graph import LABEL_HEIGHT, LARGE, Graph, Positions
@@ -80,7 +80,7 @@ class NetworkScene(QGraphicsScene):
             if isinstance(item, NodeItem) and item.contains(item.mapFromScene(at)):
                 return Hit(at, node=item.node)
         arcs = (item for item in items if isinstance(item, ArcItem) and item.passes(at, reach))
-        return Hit(at, variable=next((arc.variable for arc in arcs), None))
+        return Hit(at, variable=next((a.variable for a in arcs if a.variable in self.labels), None))
 
     def part_rect(self, part: Part) -> QRectF | None:
         label = self.labels.get(split_bound(part.bound)[0])
@@ -186,7 +186,8 @@ class NetworkScene(QGraphicsScene):
         looks = Looks(self.state, self.highlight, self.pointing)
         for arc in arcs:
             self.addItem(self.arcs.setdefault(arc.id, ArcItem(arc.id, self.colors)))
-            self.arcs[arc.id].set_look(self._add_label(arc.id, looks).look)
+            is_fixed = arc.id in self.graph.fixed
+            self.arcs[arc.id].set_look(FIXED if is_fixed else self._add_label(arc.id, looks).look)
         if self.graph.sink in self.nodes and VALUE in self.state.variables:
             label = self._add_label(VALUE, looks)
             centred_text("total flow", 11, self.colors.muted, BOTTOM + 8, label)
@@ -202,6 +203,7 @@ class NetworkScene(QGraphicsScene):
         arcs = [self.graph.by_id[variable] for variable in variables]
         boxes = {node: item.box for node, item in self.nodes.items()}
         sizes = {v: (label_width(label.look) + 4, LABEL_HEIGHT) for v, label in self.labels.items()}
+        sizes |= dict.fromkeys(self.graph.fixed, (0.0, 0.0))
         obstacles = []
         if VALUE in self.labels:
             sink = boxes[self.graph.sink]
@@ -210,7 +212,8 @@ class NetworkScene(QGraphicsScene):
         routes = route(boxes, arcs, sizes, obstacles, self._in_sight)
         for arc in arcs:
             self.arcs[arc.id].set_route(routes[arc.id], boxes[arc.tail], boxes[arc.head])
-            self.labels[arc.id].setPos(point(routes[arc.id].label))
+            if arc.id in self.labels:
+                self.labels[arc.id].setPos(point(routes[arc.id].label))
         self.thin_labels()
         self._shade(moved=True)
 

@@ -3,12 +3,12 @@
 from argparse import Namespace
 
 from solver import Explanation
-from solver.api import minimal_in
 from solver.errors import Interrupted, never
 from solver.explain.explanation import CONFLICT
 from solver.model.names import SIDES, VALUE
 from solver.model.numbers import pretty
 from solver.search.limits import within
+from solver.search.minimise import minimal_in
 from solver.session import Session
 from xflowgui.cli.opening import open_problem
 from xflowgui.cli.output import Exit, print_explanation, print_json, print_table, tell
@@ -56,7 +56,7 @@ def _claims(session: Session, named: list[str]) -> list[str]:
 
 def _print(session: Session, explanations: list[Explanation]) -> None:
     for why in explanations:
-        print_explanation(why)
+        print_explanation(why, session.encoding.problem)
     if session.conflict:
         print("`xflow repair` finds the least change that ends the conflict.")
         return

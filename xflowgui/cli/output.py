@@ -7,6 +7,7 @@ from enum import IntEnum
 
 from solver import Explanation
 from solver.formats import exact_json
+from solver.model import Problem, Roster
 
 
 class Exit(IntEnum):
@@ -36,9 +37,11 @@ def print_json(data: object) -> None:
     print(text)
 
 
-def print_explanation(why: Explanation) -> None:
+def print_explanation(why: Explanation, problem: Problem) -> None:
     print(why.text)
-    if why.premises:
+    if why.premises and isinstance(problem, Roster):  # its ids mean little to a planner
+        print(f"Premises: {len(why.premises):,}{', all needed' * why.minimal}; --json lists them.")
+    elif why.premises:
         print(f"{'Minimal premises' if why.minimal else 'Premises'}: {_shortened(why.premises)}")
     print()
 

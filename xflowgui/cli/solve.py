@@ -77,7 +77,7 @@ def _show_progress(stats: Stats) -> None:
 
 def _print(problem: Problem, result: Result) -> None:
     for why in result.explanations:
-        print_explanation(why)
+        print_explanation(why, problem)
     for place, solution in enumerate(result.solutions, 1):
         print(f"Solution {place}:")
         print_table(_rows(problem, solution))

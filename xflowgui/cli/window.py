@@ -5,6 +5,7 @@ from difflib import get_close_matches
 from functools import partial
 
 from solver import InputError
+from solver.model import Problem
 from xflowgui.cli.opening import read_problem
 from xflowgui.cli.output import Exit, tell
 from xflowgui.cli.parser import COMMANDS
@@ -25,7 +26,12 @@ def run(args: Namespace) -> int:
     from xflowgui import app
 
     has_options = any((args.source, args.sink, args.capacity, args.set, args.retract))
-    return app.run(args.file, partial(read_problem, args)) if has_options else app.run(path)
+    return app.run(args.file, partial(_read, args)) if has_options else app.run(path)
+
+
+def _read(args: Namespace, **chosen: str | None) -> Problem:
+    """`chosen` are the options that the window had to ask for."""
+    return read_problem(Namespace(**vars(args) | chosen))
 
 
 def _as_text(args: Namespace) -> Exit:

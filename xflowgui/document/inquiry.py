@@ -133,7 +133,7 @@ class Inquiry(QObject):
                 return self._why_not(question)
             case RestsOn(premise):
                 return self._rests_on(premise)
-        return Answer(remark="Click a number to see why it holds.")
+        return Answer(remark="Click a cell to see why it must, or cannot, take an option.")
 
     def _why(self, bound: str) -> Answer:
         why = self._explain()

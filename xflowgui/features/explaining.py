@@ -36,7 +36,11 @@ def _about_selection(window: Window) -> list[Action]:
         Action("why", "&Why does it hold?", why, ("Y", "?"), enabled=selected),
         Action("rests-on", "What &rests on it?", rests_on, ("D",), enabled=selected),
         Action(
-            "why-not", "Why &not another value?", why_not, ("W",), enabled=window.when_editable()
+            "why-not",
+            "Why &not another value?",
+            why_not,
+            ("W",),
+            enabled=window.when_editable(lambda: window.visible_canvas),
         ),
         Action("back", "&Back to the main question", selection.clear, ("Esc",)),
     ]
@@ -66,9 +70,15 @@ def _about_flow(window: Window) -> list[Action]:
 
 def _reasons(window: Window) -> list[Action]:
     step = window.inquiry.step_reason
+
+    def possible() -> bool:
+        return _is_network(window) and window.document.editable
+
     return [
-        Action("next-reason", "An&other reason", partial(step, 1), ("O",)),
-        Action("last-reason", "&Previous reason", partial(step, -1), ("Shift+O",)),
+        Action("next-reason", "An&other reason", partial(step, 1), ("O",), enabled=possible),
+        Action(
+            "last-reason", "&Previous reason", partial(step, -1), ("Shift+O",), enabled=possible
+        ),
     ]
 
 

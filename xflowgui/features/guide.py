@@ -1,17 +1,22 @@
 """A one-page Help, whose table of keys is read from the actions themselves."""
 
 import html
+from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialog, QTextBrowser
 
+from solver.model import Roster
 from xflowgui.actions import Action
 from xflowgui.canvas.legend import ENTRIES
+from xflowgui.roster import guide as roster_guide
 from xflowgui.theme.icons import icon
 from xflowgui.widgets import column
 from xflowgui.window import Window
+
+Rows = Sequence[tuple[str, str]]
 
 _INTRO = (
     "Flow runs from the source to the sink, and what enters any other node must leave it. "
@@ -27,6 +32,9 @@ _POINTER = (
     ("Right-click an arc", "Decide: at least, at most or exactly"),
     ("Drag along the range bar", "See why a value is impossible, and what would allow it"),
     ("Drag a node or the background", "Move it; the wheel zooms"),
+    ("Double-click the background", "Add a node"),
+    ("Drag the handle beside a node", "Connect it to another"),
+    ("Shift+drag the background", "Select nodes"),
 )
 
 
@@ -40,20 +48,26 @@ def _show(window: Window) -> None:
     dialog, text = QDialog(window), QTextBrowser()
     dialog.setWindowTitle("XFlow help")
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    marks = [(entry.text, entry.meaning) for entry in ENTRIES]
+    intro, pointer, marks = _guide(window)
     tables = (
-        _table("Using it", list(_POINTER)),
+        _table("Using it", pointer),
         _table("Reading it", marks),
         _table("Keys", _keys(window)),
     )
     text.document().setDocumentMargin(20)
-    text.setHtml(f"<h2>XFlow</h2><p>{_INTRO}</p>{''.join(tables)}")
+    text.setHtml(f"<h2>XFlow</h2><p>{intro}</p>{''.join(tables)}")
     column(dialog, text)
     dialog.resize(720, 620)
     dialog.show()
 
 
-def _keys(window: Window) -> list[tuple[str, str]]:
+def _guide(window: Window) -> tuple[str, Rows, Rows]:
+    if isinstance(window.document.problem, Roster):
+        return roster_guide.INTRO, roster_guide.POINTER, roster_guide.MARKS
+    return _INTRO, _POINTER, [(entry.text, entry.meaning) for entry in ENTRIES]
+
+
+def _keys(window: Window) -> Rows:
     return [
         (
             action.shortcut().toString(QKeySequence.SequenceFormat.NativeText),
@@ -64,7 +78,7 @@ def _keys(window: Window) -> list[tuple[str, str]]:
     ]
 
 
-def _table(title: str, rows: list[tuple[str, str]]) -> str:
+def _table(title: str, rows: Rows) -> str:
     cells = (
         f'<tr><td width="210"><b>{html.escape(name)}</b></td><td>{html.escape(text)}</td></tr>'
         for name, text in rows

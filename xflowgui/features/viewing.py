@@ -1,6 +1,7 @@
 """Camera, focus view, panels and colour scheme."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QSettings
@@ -19,8 +20,12 @@ _SCHEMES = {"light": LIGHT, "dark": DARK}
 
 
 def install(window: Window) -> None:
-    for group in (_camera, _focus, _walking, _panels):
-        window.commands.add("View", group(window))
+    for group in (_camera, _focus, _walking):
+        rows = (
+            replace(row, enabled=lambda: window.visible_canvas is not None) for row in group(window)
+        )
+        window.commands.add("View", rows)
+    window.commands.add("View", _panels(window))
     window.tools.menus.append(partial(_fill_menu, window))
     chosen = _SCHEMES.get(str(QSettings().value("scheme")), current())
     if chosen is not current():
@@ -84,8 +89,8 @@ def _panels(window: Window) -> list[Action]:
         return Action(name, text, run, (key,), checked=lambda: not panel.isHidden())
 
     return [
-        switch("premises", "P&remises panel", "Ctrl+1", window.sidebar),
-        switch("why-panel", "&Why panel", "Ctrl+2", window.why),
+        switch("premises", "P&remises panel", "Ctrl+B", window.sidebar),
+        switch("why-panel", "&Why panel", "Ctrl+I", window.why),
         Action("dark", "&Dark", _switch_scheme, ("Ctrl+D",), checked=lambda: current() is DARK),
     ]
 

@@ -3,7 +3,7 @@
 import textwrap
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -35,16 +35,18 @@ class Graph:
     source: str
     sink: str
     """Like the source, it may lie outside a part of a network."""
+    fixed: frozenset[str] = frozenset()
+    """Arcs that are no variables. They are drawn, with no label, and cannot be picked."""
 
     @classmethod
-    def of(cls, network: Network) -> "Graph":
+    def of(cls, network: Network, fixed: frozenset[str] = frozenset()) -> "Graph":
         names = {node.id: node.name for node in network.nodes}
-        return cls(names, network.arcs, network.source, network.sink)
+        return cls(names, network.arcs, network.source, network.sink, fixed)
 
     def part(self, arcs: Iterable[Arc], nodes: Iterable[str] = ()) -> "Graph":
         kept = list(arcs)
         ends = [*(end for arc in kept for end in (arc.tail, arc.head)), *nodes]
-        return Graph({end: self.names[end] for end in ends}, kept, self.source, self.sink)
+        return replace(self, names={end: self.names[end] for end in ends}, arcs=kept)
 
     @property
     def large(self) -> bool:

@@ -52,6 +52,20 @@ QScrollBar::handle:horizontal { min-width: 28px; }
 QScrollBar::handle:hover { background: $arc; }
 QScrollBar::add-line, QScrollBar::sub-line { width: 0; height: 0; }
 QScrollBar::add-page, QScrollBar::sub-page { background: transparent; }
+QFrame[role="tabs"] { background: $panel; border-bottom: 1px solid $line; }
+QTabBar[role="tabs"]::tab { background: transparent; color: $muted; padding: 7px 9px 6px 9px;
+    border-bottom: 2px solid transparent; }
+QTabBar[role="tabs"]::tab:hover { color: $ink; }
+QTabBar[role="tabs"]::tab:selected { color: $ink; border-bottom-color: $accent; }
+QToolButton[role="switch"] { font-size: 11px; padding: 1px 1px;
+    border-color: $line; border-radius: 4px; background: $panel; }
+QToolButton[role="switch"]:hover, QToolButton[role="switch"]:focus { border-color: $accent; }
+QToolButton[role="switch"]:checked { background: $decision;
+    border-color: $decision; color: $panel; }
+QTableView { border: 1px solid $line; gridline-color: $line; }
+QTableView QLineEdit { border-radius: 0; padding: 0 2px; }
+QHeaderView::section { background: $window; color: $muted;
+    border: none; border-bottom: 1px solid $line; padding: 5px 4px; }
 *[role="panel"] { background: $panel; }
 *[role="strip"] { background: $panel; border-top: 1px solid $line; }
 *[role="notice"] { background: $window; border-bottom: 1px solid $line; }
