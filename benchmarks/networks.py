@@ -28,7 +28,7 @@ def rows() -> Iterator[Row]:
         require_same(name, capacity, timed(networkx_cut(network), scratch))
         yield Row("First solve", name, first, "networkx", scratch[:])
 
-        session, edits, compiled = Session(network), [], []
+        session, edits, compiled = Session(network).warm_up(), [], []
         for done, _ in enumerate(_edit(session, network, edits), 1):
             if done % (EDITS // CHECKS) == 0:
                 capacity = session.min_cut().capacity

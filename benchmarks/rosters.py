@@ -1,13 +1,12 @@
-"""The default search beside CP-SAT with one worker, model building included on both sides.
-
-Run it from the repository's root: python -m benchmarks.rosters
-"""
+"""The default search beside CP-SAT with one worker, model building included on both sides."""
 
 import gc
 import sys
 import time
+from collections.abc import Iterator
 from statistics import geometric_mean, median
 
+from benchmarks.report import Row
 from solver import load
 from solver.explain.roster_check import violations
 from solver.model import Roster
@@ -23,22 +22,23 @@ NAMES = (
     "roster-12x30",
     "roster-24x52",
 )
+REPEATS = 5
 PEER_SECONDS = 10
 """CP-SAT is stopped after this long and charged only the time it used, which flatters it."""
 
 
-def measure(repeats: int) -> list[tuple[str, list[float], list[float]]]:
-    """For each roster, our processor seconds and CP-SAT's. Each repeat has its own seed."""
-    paths = [*(CASES / f"{name}.json" for name in NAMES), *PUBLIC.glob("workforce.json")]
-    rows = []
-    for path in paths:
+def rows() -> Iterator[Row]:
+    """Each repeat has its own seed."""
+    medians = []
+    for path in (*(CASES / f"{name}.json" for name in NAMES), *PUBLIC.glob("workforce.json")):
         roster = load(path)
         assert isinstance(roster, Roster)
-        ours, theirs = zip(
-            *(_race(path.stem, roster, seed) for seed in range(repeats)), strict=True
-        )
-        rows.append((path.stem, list(ours), list(theirs)))
-    return rows
+        races = [_race(path.stem, roster, seed) for seed in range(REPEATS)]
+        ours, theirs = zip(*races, strict=True)
+        medians.append((median(ours), median(theirs)))
+        yield Row("Roster", path.stem, ours, "CP-SAT", theirs)
+    ours, theirs = ([geometric_mean(times)] for times in zip(*medians, strict=True))
+    yield Row("Roster", "geometric mean", ours, "CP-SAT", theirs)
 
 
 def _race(name: str, roster: Roster, seed: int) -> tuple[float, float]:
@@ -56,16 +56,3 @@ def _race(name: str, roster: Roster, seed: int) -> tuple[float, float]:
     if result.solutions and (broken := violations(roster, result.solutions[0])):
         raise RuntimeError(f"{name}: our solution breaks {broken[0]}")
     return between - began, ended - between
-
-
-def main() -> None:
-    ratios = []
-    print(f"{'roster':18} {'XFlow s':>8} {'CP-SAT s':>8} {'ratio':>6}")
-    for name, ours, theirs in measure(repeats=3):
-        ratios.append(median(ours) / median(theirs))
-        print(f"{name:18} {median(ours):8.3f} {median(theirs):8.3f} {ratios[-1]:6.2f}")
-    print(f"geometric mean of the ratios: {geometric_mean(ratios):.2f}")
-
-
-if __name__ == "__main__":
-    main()

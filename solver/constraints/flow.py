@@ -43,8 +43,8 @@ class FlowWatcher(Constraint):
     @cached_property
     def facts(self) -> list[Fact | None]:
         """For each edge, the fact behind its limit in `flows`."""
-        posted, derived = self.engine.posted, self.engine.derived
-        return [self._fact(b) if posted[b] or derived[b] else None for b in self.net.bounds]
+        top, derived = self.engine.top, self.engine.derived
+        return [self._fact(b) if derived[b] else top[b] for b in self.net.bounds]
 
     @cached_property
     def _flows(self) -> Flows:

@@ -76,7 +76,10 @@ class Engine:
         self.trail.append(fact)
         if bound != NO_BOUND:
             self.posted[bound] += (fact,)
-            self._refresh(bound)
+            if limit < self.limit[bound]:
+                self.top[bound], self.limit[bound] = fact, limit
+            else:
+                self._refresh(bound)
             self._notify(bound)
             if limit < -self.limit[bound ^ 1]:
                 self._maybe_crossed.add(bound)

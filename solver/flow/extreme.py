@@ -35,7 +35,7 @@ class Extreme:
         self._open: set[int] = set()  # holds every edge of the boundary that has room
         self._suspects: set[int] = set()
         self._cut: Cut | None = None
-        self._hops: dict[int, list[int]] = {}
+        self._keys: dict[int, list[int]] = {}
         self._budget = 0  # nodes that searches may still open; none in the first update
         self._move([start], inside=True)
 
@@ -220,10 +220,10 @@ class Extreme:
 
     def _ranks(self, terminal: int, handicap: int) -> list[int]:
         """Heap keys: distance to `terminal`, then the node itself in the low digits."""
-        if terminal not in self._hops:
+        if terminal not in self._keys:
             hops = self.flow.graph.hops_from(terminal)
-            self._hops[terminal] = [(h + handicap) * len(hops) + n for n, h in enumerate(hops)]
-        return self._hops[terminal]
+            self._keys[terminal] = [(h + handicap) * len(hops) + n for n, h in enumerate(hops)]
+        return self._keys[terminal]
 
 
 def _reversed(path: Iterable[int]) -> list[int]:

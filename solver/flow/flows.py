@@ -23,7 +23,6 @@ class Flows:
         self.value = len(limit) - 2  # the edge of the value's lower bound
         self.sink, self.source = graph.head[-2:]
         self.crossed = {e for e in range(0, len(limit), 2) if limit[e + 1] < -limit[e]}
-        self.version = 0  # rises with every change of a limit
         self.poll: Poll = never
         self._extremes: dict[bool, Extreme] = {}
         self._stuck: dict[bool, Stuck | None] = {}  # for the extremes that are up to date
@@ -34,7 +33,6 @@ class Flows:
         if limit == self.limit[edge]:
             return
         self.limit[edge] = limit
-        self.version += 1
         for edges in self._stale.values():
             edges.add(edge)
         if edge < self.value:
@@ -70,6 +68,12 @@ class Flows:
         flow.push((edge + 1,), value)
         flow.set_limits((e, self.limit[e]) for e in (edge, edge + 1))
         return flow
+
+    def warm_up(self) -> None:
+        """Do now what the first mend would."""
+        for extreme in self._extremes.values():
+            for terminal in (self.source, self.sink):
+                extreme.flow.graph.hops_from(terminal)
 
     def violated_cut(self) -> Cut | None:
         """A cut whose limits sum to less than zero, found from the two extreme flows."""

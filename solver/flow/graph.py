@@ -1,7 +1,7 @@
 """The shape of a network, and cuts through it."""
 
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import compress
 
 
@@ -11,6 +11,7 @@ class Graph:
     """The node that each edge enters; its tail is `head[edge ^ 1]`."""
     out: list[list[int]]
     """The edges that leave each node. Self-loops are left out: they cross no cut."""
+    _hops: dict[int, list[int]] = field(default_factory=dict)
 
     @classmethod
     def of(cls, nodes: int, arcs: Iterable[tuple[int, int]]) -> "Graph":
@@ -37,8 +38,10 @@ class Graph:
 
     def hops_from(self, start: int) -> list[int]:
         """Each node's distance from `start`, whichever way the arcs point."""
+        if start in self._hops:
+            return self._hops[start]
         head, out, far = self.head, self.out, len(self.out)
-        hops = [far] * far
+        hops = self._hops[start] = [far] * far
         hops[start] = 0
         order = [start]
         for node in order:

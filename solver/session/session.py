@@ -84,6 +84,13 @@ class Session(Reader):
     def step(self) -> Number:
         return self.encoding.scale.number(1)
 
+    def warm_up(self) -> "Session":
+        """Do now the bookkeeping that would otherwise slow the first edit."""
+        self.engine.resting_on(())
+        for constraint in self.flow_constraints:
+            constraint.flows.warm_up()
+        return self
+
     # Edits
 
     def set_bound(self, premise: str, number: object) -> None:
