@@ -27,7 +27,7 @@ def test_the_planners_journey(gui, monkeypatch, tmp_path):
     gui.key(Qt.Key.Key_F5)
     gui.settle()
     first = planner.shown()
-    assert page.status.text() == "Solved"
+    assert page.export.isVisible()
     evenings = Counter(team for (team, _, _), option in first.items() if option == "evening")
     assert evenings == {"A": 6, "B": 6, "C": 5, "D": 5, "E": 5, "F": 5}
 

@@ -2,33 +2,38 @@
 
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtWidgets import QWidget
 
 from solver.errors import InputError
 from solver.formats.roster_table import write_roster
 from solver.model.roster import Roster
 from solver.model.roster_edits import blank_roster
 from xflowgui.actions import Action
-from xflowgui.document.document import prepare
+from xflowgui.dialogs import ask_path
 from xflowgui.roster import requests
 from xflowgui.roster.page import RosterPage
 from xflowgui.window import Window
 
-_HINT = "Click a cell to see why. Right-click it to require or rule out an option. F5 solves."
-_FORMATS = {"Excel workbook (*.xlsx)": ".xlsx", "CSV (*.csv)": ".csv"}
+_FORMATS = {".xlsx": "Excel workbook", ".csv": "CSV"}
 
 
 def install(window: Window) -> None:
     commands = window.commands
     page = RosterPage(window.inquiry, window.tools, lambda action: commands[action].trigger())
-    window.add_page(Roster, page, _HINT)
+    window.add_page(Roster, page, page.hint)
     commands.add("File", _files(window, page))
     commands.add("Roster", _tabs(page))
     commands.add("Roster", _requests(window, page))
     page.tabs.stack.currentChanged.connect(commands.refresh)
+    for signal in (page.tabs.stack.currentChanged, window.document.reset):
+        signal.connect(lambda: _show_hint(window, page))
     page.networks.canvas.mode_changed.connect(commands.refresh)
+
+
+def _show_hint(window: Window, page: RosterPage) -> None:
+    if page.board.sheet and window.document.editable:
+        window.hint.setText(page.hint)
 
 
 def _is_open(page: RosterPage) -> Callable[[], bool]:
@@ -50,12 +55,14 @@ def _files(window: Window, page: RosterPage) -> list[Action]:
 
 def _tabs(page: RosterPage) -> list[Action]:
     def tab(name: str, text: str, key: str, widget: QWidget) -> Action:
-        return Action(name, text, partial(page.turn_to, widget), (key,), enabled=_is_open(page))
+        return Action(
+            name, text, partial(page.tabs.turn_to, widget), (key,), enabled=_is_open(page)
+        )
 
     return [
-        tab("roster-grid", "&Roster grid", "Alt+1", page.overview),
-        tab("roster-setup", "Roster &set-up", "Alt+2", page.setup),
-        tab("roster-network", "Roster &network", "Alt+3", page.networks),
+        tab("roster-grid", "&Roster grid", "Ctrl+1", page.overview),
+        tab("roster-setup", "Roster &set-up", "Ctrl+2", page.setup),
+        tab("roster-network", "Roster &network", "Ctrl+3", page.networks),
     ]
 
 
@@ -83,9 +90,8 @@ def _requests(window: Window, page: RosterPage) -> list[Action]:
 
 
 def _new(window: Window, page: RosterPage) -> None:
-    if window.files.may_discard():
-        window.document.open(prepare(blank_roster()))
-        page.turn_to(page.setup)
+    if window.files.start(blank_roster()):
+        page.tabs.turn_to(page.setup)
 
 
 def _export(window: Window) -> None:
@@ -94,16 +100,12 @@ def _export(window: Window) -> None:
     if not isinstance(roster, Roster) or values is None or document.solution.stale:
         document.noted.emit("There is no up-to-date solution to export. Solve first (F5).")
         return
-    start = Path.cwd() / (document.path.stem if document.path else "roster")
-    name, kind = QFileDialog.getSaveFileName(
-        window, "Export roster", str(start), ";;".join(_FORMATS)
-    )
-    if not name:
+    path = ask_path(window, "Export roster", window.files.suggestion(".xlsx"), _FORMATS)
+    if path is None:
         return
-    path = Path(name if Path(name).suffix.lower() in _FORMATS.values() else name + _FORMATS[kind])
     try:
         write_roster(roster, values, path)
     except InputError as error:
         window.files.complain(f"Cannot export {path.name}", str(error))
     else:
-        document.noted.emit(f"Exported the roster to {path}.")
+        window.say(f"Exported the roster to {path}.")

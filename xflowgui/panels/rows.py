@@ -109,6 +109,7 @@ class RowWidget(QWidget):
         self.row = Row("")
         self.below: RowList | None = None
         self._open = False
+        self._showing: tuple[Row | None, int, bool] | None = None
         self._bounds: frozenset[str] = frozenset()
         self.expander = icon_button("right", "Open or close", self.toggle)
         self.amount, self.text, self.note = label(role="strong"), label(), label(role="note")
@@ -124,11 +125,15 @@ class RowWidget(QWidget):
         for part in parts:
             layout.setAlignment(part, Qt.AlignmentFlag.AlignTop)
         self._layout = column(self, self.head)
+        document.about_to_reset.connect(self._forget)
         document.selection.pointed.connect(self._mark)
         document.selection.locks_changed.connect(self._show_lock)
 
     def set_row(self, row: Row | None, amount_width: int) -> None:
-        self.row = row or Row("")
+        wanted = row, amount_width, self._document.editable
+        if wanted == self._showing and not self._open:  # most rows, in most steps of a drag
+            return
+        self._showing, self.row = wanted, row or Row("")
         self._bounds = stated_by(self._document.state, self.row.premises)
         self._bounds |= {self.row.bound} if self.row.bound else set()
         if row is not None:
@@ -174,6 +179,9 @@ class RowWidget(QWidget):
             self._activate()
         else:
             super().keyPressEvent(event)
+
+    def _forget(self) -> None:
+        self._showing = None
 
     def _activate(self) -> None:
         if self.row.children is not None:

@@ -9,6 +9,7 @@ from solver.explain.explanation import Explanation, Line, Step
 from solver.model import Roster
 from solver.model.names import split_bound
 from solver.model.numbers import EXACT
+from solver.state import Premise
 from xflowgui.document.answer import Answer, says_nothing
 from xflowgui.document.commands import Switch
 from xflowgui.document.document import Document
@@ -59,6 +60,20 @@ def dependent_row(document: Document, bound: str) -> Row:
     if isinstance(document.problem, Roster):
         return Row(state.explain(bound).wording.headline.removesuffix("."), bound=bound)
     return Row(sentence(bound_text(state, bound)), bound=bound)
+
+
+def _standing(document: Document, premise: Premise, dependents: int) -> str:
+    if premise.retracted:
+        return "This is retracted."
+    roster = isinstance(document.problem, Roster)
+    if premise.kind != "decision":
+        source = "The roster says so." if roster else "This is stated."
+    elif premise.id.startswith("decision:"):
+        source = "You asked for this." if roster else "You decided this."
+    else:
+        source = "The search chose this."
+    idle = "Nothing else follows from it so far." if roster else "No derived bound rests on it."
+    return source if dependents else f"{source} {idle}"
 
 
 class WhyPanel(QScrollArea):
@@ -164,14 +179,7 @@ class WhyPanel(QScrollArea):
         if answer.premise is not None:
             premise = state.premise(answer.premise)
             set_text(self.headline, f"{sentence(premise.text)}.")
-            source = "You decided this." if premise.kind == "decision" else "This is stated."
-            rests = "" if count else " No derived bound rests on it."
-            if isinstance(self._document.problem, Roster):
-                source = (
-                    "You asked for this." if premise.kind == "decision" else "The roster says so."
-                )
-                rests = "" if count else " Nothing else follows from it so far."
-            set_text(self.because, "This is retracted." if premise.retracted else source + rests)
+            set_text(self.because, _standing(self._document, premise, count))
             if says_nothing(premise):
                 set_text(self.because, "That is no limit at all, so nothing rests on it.")
                 self.switch.hide()

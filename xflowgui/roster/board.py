@@ -108,7 +108,11 @@ class Board(QObject):
         self.pointed.emit()
 
     def _on_solution(self) -> None:
-        self.show_solution(self.shows_solution or not self.document.solution.stale)
+        solution = self.document.solution
+        found = solution.values is not None and not solution.stale and not solution.refutation
+        if found and self.sheet:  # the last question's marks would hide what moved
+            self.document.selection.ask(None)
+        self.show_solution(self.shows_solution or found)
 
     def _read_solution(self) -> None:
         solution = self.document.solution

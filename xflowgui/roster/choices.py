@@ -15,9 +15,7 @@ from xflowgui.text import tooltip
 from xflowgui.theme.style import set_role
 from xflowgui.widgets import button, column, label, row
 
-_NOTHING_SELECTED = (
-    "Click a cell, or use the arrow keys, to require an option, rule one out, or ask why."
-)
+_NOTHING_SELECTED = "Click a cell, or use the arrow keys, to see its options and ask why."
 _CARD_WIDTH = 132
 
 
@@ -47,6 +45,7 @@ class Choice(QFrame):
         key = f" ({number})" if number < 10 else ""
         self.setToolTip(tooltip(f"Click to see why {name} must, or cannot, be taken{key}"))
         set_role(self, "hovered" if selected else "card")
+        self.setContentsMargins(1, 1, 1, 1)  # with or without a border
         for switch, side in ((self.require, "lower"), (self.rule_out, "upper")):
             switch.setChecked(bool(sheet.requests(place, side)))
             switch.setEnabled(self._board.document.editable)

@@ -1,6 +1,7 @@
 """The network tab: a group's flow network, or the part of it that is worth reading."""
 
 from collections import Counter
+from functools import partial
 
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QFrame, QWidget
@@ -17,6 +18,23 @@ from xflowgui.widgets import column, label, row
 _EXPLANATION, _EVERY = -2, NONE
 
 
+def _list(name: str) -> QComboBox:
+    box = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
+    box.setAccessibleName(name)
+    box.setMaximumWidth(220)
+    return box
+
+
+def _fill(box: QComboBox, items: list[tuple[str, int]], chosen: int, keep: bool) -> None:
+    before = box.currentText()
+    box.clear()
+    for text, number in items:
+        box.addItem(text, number)
+    box.setCurrentIndex(box.findData(chosen))
+    if keep:
+        box.setCurrentText(before)
+
+
 class Networks(QWidget):
     """It draws only while it is seen, and opens on what was being looked at in the grid."""
 
@@ -24,7 +42,7 @@ class Networks(QWidget):
         super().__init__()
         self._board = board
         self.canvas = Canvas(board.inquiry, tools)
-        self.group, self.part, self.period = (self._list(n) for n in ("Group", "Show", "Period"))
+        self.group, self.part, self.period = map(_list, ("Group", "Show", "Period"))
         strip = QFrame()
         strip.setProperty("role", "notice")
         captions = label("Group", "muted", wrap=False), label("Show", "muted", wrap=False)
@@ -32,7 +50,7 @@ class Networks(QWidget):
         row(strip, *parts, margins=(14, 5, 14, 5), spacing=8).addStretch()
         column(self, strip, self.canvas).setStretchFactor(self.canvas, 1)
         self.setFocusProxy(self.canvas)
-        self.group.activated.connect(self._on_group)
+        self.group.activated.connect(lambda: self._open_group())
         self.part.activated.connect(self._draw)
         self.period.activated.connect(self._draw)
         board.document.reset.connect(self._open)
@@ -40,50 +58,43 @@ class Networks(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         if not event.spontaneous():
-            self._open()
+            self._open(keep=False)
 
-    def _list(self, name: str) -> QComboBox:
-        box = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
-        box.setAccessibleName(name)
-        box.setMaximumWidth(220)
-        return box
+    def _open(self, keep: bool) -> None:
+        """With `keep`, on the same choices as far as the changed roster still has them."""
+        sheet, selected = self._board.sheet, self._board.selected
+        if sheet is None or not self.isVisible():
+            return
+        roster, likely = (
+            sheet.roster,
+            [*self._explained_groups(), selected.group if selected else 0],
+        )
+        periods = [(f"{roster.period_name} {p + 1}", p) for p in range(roster.periods)]
+        groups = [(group.id, index) for index, group in enumerate(roster.groups)]
+        _fill(self.group, groups, likely[0], keep)
+        every = f"every {roster.period_name}", _EVERY
+        _fill(self.period, [every, *periods], max(0, selected.period if selected else 0), keep)
+        self._open_group(keep)
+
+    def _open_group(self, keep: bool = False) -> None:
+        if sheet := self._board.sheet:
+            group, selected = self.group.currentIndex(), self._board.selected
+            options = sheet.layout.groups[group]
+            parts = [("the explanation", _EXPLANATION), ("every option", _EVERY)]
+            parts += [(sheet.options[option], option) for option in options]
+            chosen = selected.option if selected and selected.option in options else options[0]
+            _fill(
+                self.part,
+                parts,
+                _EXPLANATION if group in self._explained_groups() else chosen,
+                keep,
+            )
+            self._draw()
 
     def _explained_groups(self) -> list[int]:
         """Those that the explanation touches, the most touched first."""
         counts = Counter(place.group for place in self._board.emphasis.lit)
         return [group for group, _ in counts.most_common()]
-
-    def _open(self) -> None:
-        sheet, selected, explained = (
-            self._board.sheet,
-            self._board.selected,
-            self._explained_groups(),
-        )
-        if sheet is None or not self.isVisible():
-            return
-        self.group.clear()
-        self.group.addItems([group.id for group in sheet.roster.groups])
-        self.group.setCurrentIndex(explained[0] if explained else selected.group if selected else 0)
-        self.period.clear()
-        self.period.addItem(f"every {sheet.roster.period_name}", _EVERY)
-        for period in range(sheet.roster.periods):
-            self.period.addItem(f"{sheet.roster.period_name} {period + 1}", period)
-        self.period.setCurrentIndex(1 + max(0, selected.period if selected else 0))
-        self._on_group()
-
-    def _on_group(self) -> None:
-        if sheet := self._board.sheet:
-            group, selected = self.group.currentIndex(), self._board.selected
-            options = sheet.layout.groups[group]
-            self.part.clear()
-            self.part.addItem("the explanation", _EXPLANATION)
-            self.part.addItem("every option", _EVERY)
-            for option in options:
-                self.part.addItem(sheet.options[option], option)
-            chosen = selected.option if selected and selected.option in options else options[0]
-            explained = group in self._explained_groups()
-            self.part.setCurrentIndex(0 if explained else self.part.findData(chosen))
-            self._draw()
 
     def _follow(self) -> None:
         """The explanation may have gone over to another group."""
@@ -91,7 +102,7 @@ class Networks(QWidget):
         following = self.isVisible() and self.part.currentData() == _EXPLANATION
         if following and explained and self.group.currentIndex() not in explained:
             self.group.setCurrentIndex(explained[0])
-            self._on_group()
+            self._open_group()
 
     def _draw(self) -> None:
         sheet, explaining = self._board.sheet, self.part.currentData() == _EXPLANATION
@@ -99,10 +110,8 @@ class Networks(QWidget):
             return
         self.period.setEnabled(not explaining)
         drawn = group_network(sheet.roster, self.group.currentText())
-        self.canvas.draw(
-            drawn.network,
-            lambda arc: (explaining and arc.id not in drawn.fixed) or self._keeps(sheet, arc),
-        )
+        keep = None if explaining else partial(self._keeps, sheet)
+        self.canvas.draw(drawn.network, keep, fixed=drawn.fixed)
         if self.canvas.focused != explaining:
             self.canvas.set_focused(explaining)
 
@@ -110,4 +119,4 @@ class Networks(QWidget):
         place = sheet.place(arc.id)
         assert place
         pairs = (self.part.currentData(), place.option), (self.period.currentData(), place.period)
-        return place.option != NONE and all(NONE in pair or pair[0] == pair[1] for pair in pairs)
+        return all(NONE in pair or pair[0] == pair[1] for pair in pairs)

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QSizePolicy, QWidget
+from PySide6.QtWidgets import QWidget
 
 from xflowgui.canvas.view import Tools
 from xflowgui.document.inquiry import Inquiry
 from xflowgui.roster.board import Board
 from xflowgui.roster.choices import Choices
 from xflowgui.roster.grid import Grid
+from xflowgui.roster.guide import HINTS
 from xflowgui.roster.legend import Legend
 from xflowgui.roster.networks import Networks
 from xflowgui.roster.setup import Setup
@@ -32,7 +33,6 @@ class RosterPage(QWidget):
         self.tabs = Tabs({"Roster": self.overview, "Set-up": self.setup, "Network": self.networks})
         self.status = label(role="muted", wrap=False)
         self.status.setMinimumWidth(1)
-        self.status.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)
         self.solve = button("", lambda: run("solve"), "link")
         self.switch = button("", lambda: board.show_solution(not board.shows_solution), "link")
         self.export = button("Export…", lambda: run("export-roster"), "link")
@@ -41,19 +41,24 @@ class RosterPage(QWidget):
         column(self, self.tabs)
         self.setFocusProxy(self.grid)
         board.changed.connect(self._refresh)
+        self.tabs.stack.currentChanged.connect(self._refresh)
         inquiry.document.reset.connect(self._on_reset)
 
-    def turn_to(self, tab: QWidget) -> None:
-        self.tabs.turn_to(tab)
-        tab.setFocus()
+    @property
+    def hint(self) -> str:
+        return HINTS[self.tabs.stack.currentIndex()]
+
+    @property
+    def _on_grid(self) -> bool:
+        return self.tabs.stack.currentWidget() is self.overview
 
     def _on_reset(self, variant: bool) -> None:
         if not variant and self.board.sheet and self.board.document.editable:
-            self.turn_to(self.overview)
+            self.tabs.turn_to(self.overview)
 
     def _refresh(self) -> None:
         board, document = self.board, self.board.document
-        solution, conflict = document.solution, board.inquiry.answer.is_conflict
+        solution, conflict = document.solution, self.verdict.conflict is not None
         exists = document.editable and solution.values is not None
         solved = exists and not solution.stale
         self.verdict.refresh()
@@ -61,7 +66,7 @@ class RosterPage(QWidget):
         self.solve.setText("Solve again" if exists else "Solve")
         self.solve.setVisible(document.editable and not solved and not conflict)
         self.switch.setText("Hide solution" if board.shows_solution else "Show solution")
-        self.switch.setVisible(exists)
+        self.switch.setVisible(exists and self._on_grid)
         self.export.setVisible(solved)
 
     def _status(self, sheet: Sheet) -> str:
@@ -69,9 +74,9 @@ class RosterPage(QWidget):
         if not document.editable:
             return "A step of the search"
         if not sheet.values:
-            return "Showing what is still possible"
+            return "Showing what is still possible" if self._on_grid else ""
         if sheet.stale:
             return "⚠ The solution is out of date"
         if document.solution.previous is None:
-            return "Solved"
+            return ""
         return f"Solved again: {counted(sheet.moved(), 'cell')} moved"

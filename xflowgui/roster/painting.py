@@ -164,10 +164,12 @@ class GridPainter:
 
     def _outline(self, place: Place, rect: QRect) -> None:
         marks, colors = self.marks, self.colors
+        if place.kind == "cell":  # around the cell, clear of the marks in its corners
+            rect = rect.adjusted(-1, -1, 1, 1)
         if place in marks.changed or place in self.emphasis.marked:
             box(self.painter, rect, None, colors.derived, 2)
         if place in self.emphasis.lit:
-            box(self.painter, rect, None, self._line, 2.4 if place.kind == "cell" else 1)
+            box(self.painter, rect, None, self._line, 2 if place.kind == "cell" else 1)
         if place in marks.hovered or place in marks.previewed:
             box(self.painter, rect, None, colors.accent, 1.4)
         if place == marks.selected:

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QModelIndex, Qt, QTimer
-from PySide6.QtGui import QShowEvent
+from PySide6.QtCore import QEvent, QModelIndex, Qt, QTimer
+from PySide6.QtGui import QKeyEvent, QShowEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QComboBox,
@@ -56,11 +56,23 @@ class FieldDelegate(QStyledItemDelegate):
         self.closeEditor.emit(editor, QAbstractItemDelegate.EndEditHint.NoHint)
 
 
+class TypingView(QTableView):
+    """Typing starts an edit, although the window has actions on single keys."""
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            held = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
+            if not event.modifiers() & held and event.text() and event.text().isprintable():
+                event.accept()
+                return True
+        return super().event(event)
+
+
 class TableEditor(QWidget):
     def __init__(self, board: Board, table: Table) -> None:
         super().__init__()
         self._board, self._table = board, table
-        self.model, self.view = TableModel(board, table, self), QTableView()
+        self.model, self.view = TableModel(board, table, self), TypingView()
         self._dress_view()
         self.error = label(role="error")
         self.add = button(f"Add {table.noun}", self._add)
@@ -71,8 +83,8 @@ class TableEditor(QWidget):
         parts = label(table.note, "note"), self.view, self.error, buttons
         column(self, *parts, margins=(14, 8, 14, 10), spacing=8)
         self.error.hide()
+        self.setFocusProxy(self.view)
         self.model.refused.connect(self._on_refused)
-        self.view.itemDelegate().closeEditor.connect(self._fit_columns)
         self.view.selectionModel().currentChanged.connect(self._enable)
         board.changed.connect(self._refresh)
 
@@ -170,7 +182,7 @@ class Setup(QFrame):
         self.tabs = Tabs(self.tables)
         self.error.setContentsMargins(14, 0, 14, 4)
         column(self, self._form, self.error, self.tabs).setStretchFactor(self.tabs, 1)
-        self.setFocusProxy(self.periods)
+        self.setFocusProxy(self.tabs.bar)
         board.document.reset.connect(self._refresh)
 
     def _field(self, caption: str, edit: Edit, width: int = 0) -> QLineEdit:
@@ -189,6 +201,8 @@ class Setup(QFrame):
             if field.isModified():
                 restructure(self._board.document, lambda roster: edit(roster, text), step)
                 self._refresh()
+                if field.hasFocus():  # or it would keep Ctrl+Z for itself
+                    self.tabs.stack.currentWidget().setFocus()
         except InputError as error:
             set_text(self.error, _message(error))
 

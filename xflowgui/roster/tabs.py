@@ -23,7 +23,14 @@ class Tabs(QWidget):
         self.strip.addStretch()
         self.body = column(self, strip, self.stack)
         self.body.setStretchFactor(self.stack, 1)
-        self.bar.currentChanged.connect(self.stack.setCurrentIndex)
+        self.bar.currentChanged.connect(self._show)
 
     def turn_to(self, page: QWidget) -> None:
         self.bar.setCurrentIndex(self.stack.indexOf(page))
+        page.setFocus()
+
+    def _show(self, index: int) -> None:
+        by_keys = self.bar.hasFocus()
+        self.stack.setCurrentIndex(index)
+        if not by_keys:
+            self.stack.currentWidget().setFocus()

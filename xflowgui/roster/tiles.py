@@ -23,7 +23,7 @@ def shortened(name: str, others: Sequence[str], metrics: QFontMetricsF, room: fl
     """As much of a name as fits; its middle goes instead of its end if that tells it apart."""
     if metrics.horizontalAdvance(name) <= room:
         return name
-    start = name[:40]
+    start = name[: max(3, min(40, len(name) - 3))]  # "even." reads better than "evenin."
     while len(start) > 1 and metrics.horizontalAdvance(f"{start}.") > room:
         start = start[:-1]
     if any(other != name and other.startswith(start) for other in others):
@@ -71,8 +71,8 @@ def paint_cell(
     strength = 0.1 if cell.stale else 0.42 if colors is DARK else 0.32
     outline = colors.ink if cell.fixed else ""
     box(painter, rect, blend(hue(cell.shown), colors.canvas, strength), outline)
-    if not cell.fixed and any(status in BARRED for status in cell.statuses):
-        _slots(painter, inner, inner.bottom() - 4, 2.5, cell, colors)
+    if cell.stale and any(status in BARRED for status in cell.statuses):
+        _slots(painter, inner, inner.bottom() - 5, 3, cell, colors)
         inner.adjust(0, 0, 0, -3)
     _name(painter, inner, cell, names, colors)
     if any(status in REQUESTED for status in cell.statuses):
@@ -81,7 +81,7 @@ def paint_cell(
         corner = QPointF(rect.right(), rect.top() + 1)
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(QColor(colors.ink))
-        painter.drawPolygon([corner, corner - QPointF(9, 0), corner + QPointF(0, 9)])
+        painter.drawPolygon([corner, corner - QPointF(11, 0), corner + QPointF(0, 11)])
 
 
 def _name(

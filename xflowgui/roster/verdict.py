@@ -4,7 +4,7 @@ from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QWidget
 
-from solver.explain.explanation import Wording
+from solver.explain.explanation import Explanation, Wording
 from xflowgui.document.inquiry import Inquiry
 from xflowgui.roster.tiles import box
 from xflowgui.theme.colors import current, font
@@ -55,9 +55,16 @@ class Verdict(QFrame):
         row(self, words, self.gauge, margins=(14, 8, 4, 9), spacing=22).setStretchFactor(words, 1)
         self.hide()
 
+    @property
+    def conflict(self) -> Explanation | None:
+        """One that a search found stays while other questions are asked."""
+        answer, document = self._inquiry.answer, self._inquiry.document
+        if answer.is_conflict and answer.goal is None:
+            return answer.explanation
+        return document.solution.refutation if document.editable else None
+
     def refresh(self) -> None:
-        answer = self._inquiry.answer
-        why = answer.explanation if answer.is_conflict and answer.goal is None else None
+        why = self.conflict
         # A replay enters and leaves conflicts all the time, and the grid must not jump.
         self.setVisible(why is not None and self._inquiry.document.editable)
         if why is not None:
