@@ -43,6 +43,8 @@ class Drag:
 
     first: Command
     last: Command
+    incremental: bool
+    """False if the solver had to start afresh, as after a change of structure."""
 
     @property
     def text(self) -> str:

@@ -26,7 +26,7 @@ _BLANK = Network(source="Source", sink="Sink", nodes=(Node("Source"), Node("Sink
 
 def prepare(problem: Problem, poll: Poll = never) -> Contents:
     """Solve and lay out a problem, ready for `Document.open`. Safe in a worker."""
-    return Contents(Session(problem, poll=poll), problem, place(problem, poll))
+    return Contents(Session(problem, poll=poll).warm_up(), problem, place(problem, poll))
 
 
 class Document(QObject):
@@ -148,7 +148,7 @@ class Document(QObject):
     def attempt(self, command: Command) -> bool:
         """One step of a drag. Until `commit`, every attempt must set the same things."""
         if not self.editable:
-            self.noted.emit("This is a recorded state, so it cannot be edited.")
+            self.noted.emit("This is a search's state, not your problem. Go back to editing first.")
             return False
         try:
             self._run(partial(self._try, command))
@@ -214,8 +214,9 @@ class Document(QObject):
         self.history.blockSignals(True)  # it would signal while being destroyed
 
     def _try(self, command: Command, contents: Contents) -> None:
+        session, first = contents.session, self._trial.first if self._trial else command
         command.apply(contents)
-        self._trial = Drag(self._trial.first if self._trial else command, command)
+        self._trial = Drag(first, command, incremental=contents.session is session)
 
     def _run(self, change: Callable[[Contents], None]) -> None:
         session = self.session

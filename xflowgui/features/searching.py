@@ -76,7 +76,7 @@ def _leave_solution(window: Window) -> None:
 def _solve_actions(window: Window, solving: Solving, player: Player) -> list[Action]:
     panel = ComparePanel(window.document, solving)
     dock = window.add_panel("Compare", panel)
-    dock.visibilityChanged.connect(lambda _: dock.isHidden() and panel.stop())
+    dock.visibilityChanged.connect(lambda _: panel.stop() if dock.isHidden() else None)
 
     def own() -> bool:
         return player.recording is None or not player.recording.foreign

@@ -1,8 +1,12 @@
 """A list of premises, each with a tick that retracts and restores it."""
 
+import re
+from collections.abc import Sequence
+
 from PySide6.QtCore import QEvent, QModelIndex, QPoint, QRect, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPen
 from PySide6.QtWidgets import (
+    QAbstractItemView,
     QLineEdit,
     QListView,
     QMenu,
@@ -12,7 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from solver.model import Network
+from solver.model import Network, Roster
 from solver.model.names import split_bound
 from solver.state import Premise
 from xflowgui.document.commands import Forget, Switch
@@ -25,16 +29,33 @@ from xflowgui.widgets import column, label
 
 ROW_HEIGHT = 25
 _TICK_WIDTH = 32
+_CELL = re.compile(r"cell:(?P<team>[^:]+):(?P<period>\d+):(?P<option>[^:]+)")
 
 
 def columns(document: Document, premise: Premise) -> tuple[str, str]:
     """A name for the left of the row, and a short limit for its right."""
+    problem = document.problem
     if premise.value is None:
-        named = isinstance(document.problem, Network)
-        return premise.id.removeprefix("rule:") if named else sentence(premise.text), ""
+        name = premise.id.removeprefix("rule:")
+        return name if isinstance(problem, Network) else _team_first(problem, name), ""
     variable, side = split_bound(premise.bounds[0])
+    if (
+        isinstance(problem, Roster)
+        and premise.value in (0, 1)
+        and (cell := _CELL.fullmatch(variable))
+    ):
+        exactly = len(premise.bounds) > 1
+        if exactly or premise.value == (side == "lower"):
+            name = f"{cell['team']}, {problem.period_name} {cell['period']}: {cell['option']}"
+            return name, "must" if premise.value else "not"
     sign = "=" if len(premise.bounds) > 1 else "≥" if side == "lower" else "≤"
     return sentence(document.state.name(variable)), f"{sign} {compact(premise.value)}"
+
+
+def _team_first(roster: Roster, name: str) -> str:
+    """Each team has its own copy of a rule, which is called `RULE:TEAM`."""
+    team = max((team for team in roster.teams if name.endswith(f":{team}")), key=len, default="")
+    return f"{team}: {name.removesuffix(f':{team}')}"
 
 
 class PremiseDelegate(QStyledItemDelegate):
@@ -96,6 +117,10 @@ class PremiseList(QListView):
         premise = self.premises.premise(index)
         self._document.selection.select(premise.bounds[-1] if premise.value is not None else None)
         self._document.selection.ask(RestsOn(premise.id))
+
+    def dataChanged(self, first: Index, last: Index, roles: Sequence[int] = ()) -> None:
+        """Rows keep their size, so the stock list's new layout of every row would be waste."""
+        QAbstractItemView.dataChanged(self, first, last, roles)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         index = self.indexAt(event.position().toPoint())
@@ -180,19 +205,24 @@ class PremiseList(QListView):
 class ShortList(QWidget):
     """A list that is only as tall as its few rows, with a hint while it is empty."""
 
-    def __init__(self, document: Document, kind: Kind, hint: str) -> None:
+    def __init__(self, document: Document, kind: Kind) -> None:
         super().__init__()
-        self.list, self._hint = PremiseList(document, kind), label(hint, "note")
+        self._document = document
+        self.list, self._hint = PremiseList(document, kind), label(role="note")
         self._hint.setContentsMargins(13, 0, 10, 2)
         column(self, self._hint, self.list)
         self.list.premises.modelReset.connect(self._resize)
+        self._resize()
+
+    def set_hint(self, hint: str) -> None:
+        self._hint.setText(hint)
         self._resize()
 
     def _resize(self) -> None:
         count = self.list.premises.total
         self._hint.setVisible(not count and bool(self._hint.text()))
         self.list.setVisible(count > 0)
-        self.list.setFixedHeight(ROW_HEIGHT * min(count, 6))
+        self.list.setFixedHeight(ROW_HEIGHT * min(count, 6 if self._document.editable else 4))
 
 
 class FilteredList(QWidget):

@@ -9,6 +9,19 @@ from xflowgui.panels.premises import FilteredList, ShortList
 from xflowgui.widgets import button, column, label
 
 
+class Section(QWidget):
+    def __init__(self, title: str, widget: QWidget, tip: str) -> None:
+        super().__init__()
+        self._heading = label(role="heading")
+        self._heading.setContentsMargins(13, 12, 0, 6)
+        self._heading.setToolTip(tip)
+        self.set_title(title)
+        column(self, self._heading, widget)
+
+    def set_title(self, title: str) -> None:
+        self._heading.setText(title.upper())
+
+
 class Sidebar(QFrame):
     new_rule_asked = Signal()
 
@@ -18,15 +31,13 @@ class Sidebar(QFrame):
         self.setProperty("role", "panel")
         self.setMinimumWidth(170)
         self._layout = column(self, margins=(0, 2, 0, 0))
-        hint = "None yet. Right-click to try one out."
-        self.decisions = ShortList(document, "decision", hint)
-        self.rules = ShortList(document, "rule", "")
+        self.decisions = ShortList(document, "decision")
+        self.rules = ShortList(document, "rule")
         self.bounds = FilteredList(document, "bound")
-        self._layout.addWidget(
-            _section("Stated bounds", self.bounds, "The problem's own limits"), 1
-        )
+        self._bounds = Section("", self.bounds, "The problem's own limits")
+        self._layout.addWidget(self._bounds, 1)
         self._decisions = self.add_section(
-            "Decisions", self.decisions, "Limits that you try out on top of the problem"
+            "", self.decisions, "Limits that you try out on top of the problem"
         )
         self.new_rule = button("Add a rule…", self.new_rule_asked.emit, "link")
         self._adding, rules = QWidget(), QWidget()
@@ -37,23 +48,20 @@ class Sidebar(QFrame):
         self.decisions.list.premises.modelReset.connect(self._show_sections)
         self._show_sections()
 
-    def add_section(self, title: str, widget: QWidget, tip: str = "") -> QWidget:
+    def add_section(self, title: str, widget: QWidget, tip: str = "") -> Section:
         """Above the stated bounds. Hide the result to hide the section with its title."""
-        section = _section(title, widget, tip)
+        section = Section(title, widget, tip)
         self._layout.insertWidget(self._layout.count() - 1, section)
         return section
 
     def _show_sections(self) -> None:
-        editable = self._document.editable
-        can_add = editable and isinstance(self._document.problem, Network)
+        editable, network = self._document.editable, isinstance(self._document.problem, Network)
+        self._bounds.set_title("Stated bounds" if network else "Loads and quotas")
+        self._decisions.set_title("Decisions" if network else "Requests")
+        self.decisions.set_hint(
+            f"None yet. Right-click {'to try one out' if network else 'a cell'}."
+        )
+        can_add = editable and network
         self._adding.setVisible(can_add)
         self._rules.setVisible(can_add or self.rules.list.premises.total > 0)
         self._decisions.setVisible(editable or self.decisions.list.premises.total > 0)
-
-
-def _section(title: str, widget: QWidget, tip: str) -> QWidget:
-    heading, section = label(title.upper(), "heading"), QWidget()
-    heading.setContentsMargins(13, 12, 0, 6)
-    heading.setToolTip(tip)
-    column(section, heading, widget)
-    return section

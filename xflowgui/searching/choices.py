@@ -79,7 +79,7 @@ class _Delegate(QStyledItemDelegate):
 
 
 class ChoiceList(QListView):
-    """Its height is fixed, so that the sidebar stands still during play."""
+    """Its height does not follow its rows, so that the sidebar stands still during play."""
 
     def __init__(self, document: Document, player: Player) -> None:
         super().__init__(uniformItemSizes=True)
@@ -87,7 +87,7 @@ class ChoiceList(QListView):
         self.rows = ChoiceModel(self)
         self.setModel(self.rows)
         self.setItemDelegate(_Delegate(document, self.rows))
-        self.setFixedHeight(_ROW_HEIGHT * _ROWS)
+        self.setMinimumHeight(_ROW_HEIGHT * 2)
         self.setMouseTracking(True)
         self.setAccessibleName("The search's choices")
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -96,6 +96,9 @@ class ChoiceList(QListView):
         self.activated.connect(lambda i: player.seek(self._at(i).step))
         player.moved.connect(self._refresh)
         player.switched.connect(self._refresh)
+
+    def sizeHint(self) -> QSize:
+        return QSize(100, _ROW_HEIGHT * _ROWS)
 
     def leaveEvent(self, event: QEvent) -> None:
         self._document.selection.point()

@@ -56,7 +56,10 @@ class OutcomeBar(QFrame):
         stepping = len(result.solutions) > 1 and (showing or not network)
         stats = result.stats
         self.verdict.setText(_verdict(result, self._solving.place if stepping else None))
-        self.counts.setText(f"{request.options.search}: {effort(stats)}, {stats.seconds:.2f} s")
+        seconds = f"{stats.seconds:.2f} s"
+        counts = f"{request.options.search}: {effort(stats)}, {seconds}"
+        self.counts.setText(counts if network else f"in {seconds}")
+        self.counts.setToolTip(counts)
         set_text(self.note, _note(result))
         self.show_it.setText("Show why" if result.explanations else "Show")
         hidden_solution = bool(result.solutions) and network and not showing

@@ -6,10 +6,11 @@ from PySide6.QtCore import QEvent, QLineF, QObject, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
-from solver.model.names import VALUE
+from solver.model.names import VALUE, split_bound
 from solver.model.numbers import Number
 from solver.trace import Choice
-from xflowgui.canvas.label import MIDDLE, TOP, LabelItem, Part, label_width
+from xflowgui.canvas.items import NodeItem
+from xflowgui.canvas.label import BOTTOM, MIDDLE, TOP, LabelItem, label_width
 from xflowgui.canvas.scene import NetworkScene
 from xflowgui.canvas.view import NetworkView
 from xflowgui.text import compact
@@ -54,7 +55,7 @@ def paint_flows(painter: QPainter, scene: NetworkScene) -> None:
     color = translucent(scene.colors.derived, 0.45)
     for name, arc in scene.arcs.items():
         if flows[name]:
-            width = _THINNEST + (_THICKEST - _THINNEST) * float(flows[name] / most)  # type: ignore[operator]
+            width = _THINNEST + (_THICKEST - _THINNEST) * float(flows[name] / most)
             painter.strokePath(arc.path(), QPen(color, width, c=Qt.PenCapStyle.FlatCap))
     for name, label in scene.labels.items():
         _paint_amount(painter, scene, label, flows[name])
@@ -89,21 +90,33 @@ def _paint_amount(painter: QPainter, scene: NetworkScene, label: LabelItem, flow
 
 
 def paint_choices(painter: QPainter, scene: NetworkScene, choices: Sequence[Choice]) -> None:
-    """A tag over the label of each choice that this step withdraws or keeps."""
-    colors, tagged = scene.colors, set()
+    """A tag by the label of each choice that this step withdraws or keeps."""
+    colors, untagged = scene.colors, set(scene.labels)
     for choice in sorted(choices, key=lambda choice: choice.state != "leaving"):
         bound = choice.premise.bounds[0]
-        cell, variable = scene.part_rect(Part(bound, False)), bound.rpartition(".")[0]
-        if choice.state not in ("leaving", "kept") or cell is None or variable in tagged:
+        variable, side = split_bound(bound)
+        if choice.state not in ("leaving", "kept") or variable not in untagged:
             continue
-        tagged.add(variable)
-        leaving, sign = choice.state == "leaving", "≥" if bound.endswith(".lower") else "≤"
+        untagged.remove(variable)
+        leaving, sign = choice.state == "leaving", "≥" if side == "lower" else "≤"
         text = f"{sign} {compact(choice.premise.value or 0)} {'withdrawn' if leaving else 'kept'}"
         painter.setFont(font(13, bold=True))
         width = QFontMetricsF(painter.font()).horizontalAdvance(text) + 14
-        tag = QRectF(scene.labels[variable].x() - width / 2, cell.top() - 22, width, 19)
+        tag = _free_spot(scene, scene.labels[variable], width)
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(QColor(colors.conflict if leaving else colors.decision))
         painter.drawRoundedRect(tag, 9, 9)
         painter.setPen(QColor(colors.panel))
         painter.drawText(tag, _CENTRED, text)
+
+
+def _free_spot(scene: NetworkScene, label: LabelItem, width: float) -> QRectF:
+    """The side of the label at which a tag hides the fewest nodes and other labels."""
+    half = label_width(label.look) / 2 + 4
+    corners = (-half - width, TOP), (half, TOP), (-width / 2, TOP - 22), (-width / 2, BOTTOM + 2)
+
+    def hidden(tag: QRectF) -> int:
+        under = (item for item in scene.items(tag) if item is not label)
+        return sum(isinstance(item, LabelItem | NodeItem) for item in under)
+
+    return min((QRectF(x, y, width, 19).translated(label.pos()) for x, y in corners), key=hidden)

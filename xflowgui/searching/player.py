@@ -101,14 +101,18 @@ class Player(QObject):
         if (step := self.landmark(kind, direction)) is not None:
             self.seek(step)
 
+    def pause(self) -> None:
+        self._frames.stop()
+        self.moved.emit()
+
     def toggle(self) -> None:
         if self.playing or self.recording is None:
-            self._frames.stop()
-        else:
-            if self.recording.step == self.recording.steps:
-                self._go(0)
-            self._due, self._clock = 1.0, time.monotonic()
-            self._frames.start()
+            self.pause()
+            return
+        if self.recording.step == self.recording.steps:
+            self._go(0)
+        self._due, self._clock = 1.0, time.monotonic()
+        self._frames.start()
         self.moved.emit()
 
     def _advance(self) -> None:

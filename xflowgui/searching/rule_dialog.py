@@ -65,7 +65,7 @@ class RuleDialog(Form):
         term = Term(self._model, self._remove_term)
         term.weight.setText(str(weight))
         term.arc.setCurrentIndex(self._variables.index(variable) if variable else -1)
-        before = self.terms[-1].drop if self.terms else self.name
+        before: QWidget = self.terms[-1].drop if self.terms else self.name
         self.terms.append(term)
         self._rows.addWidget(term)
         for field in (term.weight, term.arc, term.drop):
@@ -76,7 +76,7 @@ class RuleDialog(Form):
 
     def _arrange(self) -> None:
         self.name = QLineEdit()
-        self.lower, self.upper = (QLineEdit(placeholderText="no limit") for _ in range(2))
+        self.least, self.most = (QLineEdit(placeholderText="no limit") for _ in range(2))
         self._scroll, terms = QScrollArea(widgetResizable=True), QWidget()
         self._rows = column(terms)
         self._scroll.setWidget(terms)
@@ -85,8 +85,8 @@ class RuleDialog(Form):
         self.fields.addRow("&Name", self.name)
         self.fields.addRow("The sum of", self._scroll)
         self.fields.addRow("", button("Add an arc", self.add_term, "link"))
-        self.fields.addRow("is at &least", self.lower)
-        self.fields.addRow("and at &most", self.upper)
+        self.fields.addRow("is at &least", self.least)
+        self.fields.addRow("and at &most", self.most)
         self.fields.addRow("", label(_ADVICE, "note", wrap=False))
         if self._old is not None:
             self.buttons.insertWidget(0, button("Remove the rule", self._remove))
@@ -98,7 +98,7 @@ class RuleDialog(Form):
 
     def _fill(self, rule: LinearRule) -> None:
         self.name.setText(rule.id)
-        for field, side in ((self.lower, rule.lower), (self.upper, rule.upper)):
+        for field, side in ((self.least, rule.lower), (self.most, rule.upper)):
             field.setText("" if side is None else plain(side))
         for variable, weight in rule.terms.items():
             self.add_term(variable, weight)
@@ -127,7 +127,7 @@ class RuleDialog(Form):
             raise InputError("Give the rule a name.")
         if name in self._others:
             raise InputError(f"There is already a rule called “{name}”.")
-        terms, lower, upper = self._terms(), _side(self.lower), _side(self.upper)
+        terms, lower, upper = self._terms(), _side(self.least), _side(self.most)
         if lower is None and upper is None:
             raise InputError("Give the sum a least, a most, or both.")
         if lower is not None and upper is not None and lower > upper:

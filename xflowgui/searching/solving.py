@@ -56,6 +56,7 @@ def _progress(stats: Stats) -> str:
 
 
 class Solving(QObject):
+    started = Signal()
     changed = Signal()
 
     def __init__(self, document: Document, scratch: Scratch) -> None:
@@ -125,6 +126,7 @@ class Solving(QObject):
         self.result = None if outcome else self.result
         title, work = f"Solving with {request.options.search}", replace(request, trace=trace).run
         job = jobs.start(_JOB, title, work, done, self._fail, wind_up)
+        self.started.emit()
         self.changed.emit()
 
     def _show(self) -> None:

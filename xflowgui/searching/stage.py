@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QPainter
-from PySide6.QtWidgets import QBoxLayout, QFrame, QSplitter
+from PySide6.QtWidgets import QBoxLayout, QDockWidget, QFrame, QSplitter
 
 from xflowgui.canvas.canvas import Canvas
 from xflowgui.canvas.scene import NetworkScene
@@ -40,6 +40,7 @@ class Stage(QObject):
         self._add_strips()
         self._document.reset.connect(self._refresh)
         player.switched.connect(self._refresh)
+        player.switched.connect(self._make_room)
         player.moved.connect(self._repaint)
         self._refresh()
 
@@ -81,6 +82,12 @@ class Stage(QObject):
         for overlay in self._overlays.values():
             overlay.setVisible(not editable)
         self._repaint()
+
+    def _make_room(self) -> None:
+        """The other panels under the page are about the editable problem."""
+        if self.player.recording is not None:
+            for dock in self._window.findChildren(QDockWidget):
+                dock.hide()
 
     def _repaint(self) -> None:
         for overlay in self._overlays.values():

@@ -68,7 +68,7 @@ class Timeline(Plot):
         self.update()
 
     def x_of(self, step: int) -> float:
-        return float(self.axes.transData.transform((step, 0))[0]) / self.devicePixelRatioF()
+        return float(self.axes.transData.transform((step, 0))[0] / self.devicePixelRatioF())
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)  # type: ignore[no-untyped-call]

@@ -6,19 +6,16 @@ from copy import deepcopy
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtWidgets import QFileDialog
-
 from solver.errors import InputError
 from solver.formats import is_trace
 from solver.formats.atomic import atomic_write
 from solver.model import Network, Problem
 from solver.session import Session
 from solver.trace import Trace, export_cp_profiler, read_trace, record_edit
-from xflowgui.document import commands
+from xflowgui.dialogs import ask_path
 from xflowgui.document.commands import Command, Contents
 from xflowgui.document.document import prepare
 from xflowgui.document.jobs import Job
-from xflowgui.examples import DEFAULT_EXAMPLE
 from xflowgui.geometry.layout import place
 from xflowgui.searching.player import Player, Recording
 from xflowgui.searching.scratch import Scratch
@@ -26,14 +23,6 @@ from xflowgui.searching.solving import Solving
 from xflowgui.window import Window
 
 _JOB = "replay"
-_INCREMENTAL = (
-    commands.Restate,
-    commands.Switch,
-    commands.Decide,
-    commands.Forget,
-    commands.ChangeRules,
-)
-"""Any other edit starts the solver afresh, and so has no steps."""
 
 
 class Traces:
@@ -42,6 +31,7 @@ class Traces:
         self._solving, self._player, self._scratch = solving, player, scratch
         for signal in (self._document.opened, self._document.edited):
             signal.connect(lambda: self._document.jobs.drop(_JOB))
+        solving.started.connect(lambda: self._document.jobs.drop(_JOB))
 
     # Into a replay
 
@@ -50,7 +40,7 @@ class Traces:
 
     def replay_edit(self) -> None:
         document, edit = self._document, self._document.last_edit
-        if edit is None or not isinstance(edit.last, _INCREMENTAL):
+        if edit is None or not edit.incremental:
             document.noted.emit(
                 "That edit changed the structure, so the solver started afresh: there are no "
                 "steps to show. Try it after changing a bound, a decision or a rule."
@@ -58,8 +48,13 @@ class Traces:
             return
         after, exact, own = document.session.problem, document.session.exact, deepcopy(edit)
 
-        def work(job: Job) -> Recording:
+        try:
             path = self._scratch.fresh("edit")
+        except InputError as error:
+            document.noted.emit(str(error))
+            return
+
+        def work(job: Job) -> Recording:
             return Recording(_record(after, own, exact, path, job), path)
 
         document.jobs.start(_JOB, "Recording the edit", work, self._player.start)
@@ -78,10 +73,12 @@ class Traces:
 
         def failed(error: InputError) -> None:
             self._window.files.complain(f"Cannot open {path.name}", str(error))
-            self._fall_back()
+            self._window.files.fall_back()
 
         title = f"Opening {path.name}"
-        self._document.jobs.start("open", title, work, self._opened, failed, self._fall_back)
+        self._document.jobs.start(
+            "open", title, work, self._opened, failed, self._window.files.fall_back
+        )
         return True
 
     def _opened(self, loaded: tuple[Recording, Contents | None]) -> None:
@@ -109,10 +106,6 @@ class Traces:
         document, problem = self._document, self._document.session.problem
         empty = isinstance(problem, Network) and not problem.arcs
         return empty and document.path is None and not document.history.count()
-
-    def _fall_back(self) -> None:
-        if self._is_blank():
-            self._window.files.open(DEFAULT_EXAMPLE)
 
     # Out of it
 
@@ -159,20 +152,16 @@ class Traces:
         self._document.history.resetClean()
 
     def _ask(self, title: str, kind: str, suffix: str) -> Path | None:
-        self._player.step(0)
-        stem = (self._document.path or Path("search")).stem
-        suggestion = str(Path.cwd() / f"{stem}{suffix}")
-        name, _ = QFileDialog.getSaveFileName(
-            self._window, title, suggestion, f"{kind} (*{suffix})"
-        )
-        return Path(name if Path(name).suffix else name + suffix) if name else None
+        self._player.pause()
+        suggestion = self._window.files.suggestion(suffix)
+        return ask_path(self._window, title, suggestion, {suffix: kind})
 
     def _write(self, target: Path, work: Callable[[Job], None]) -> None:
         self._document.jobs.start(
             f"write {target}",
             f"Writing {target.name}",
             work,
-            lambda _: self._document.noted.emit(f"Wrote {target}."),
+            lambda _: self._window.say(f"Wrote {target}"),
             lambda error: self._window.files.complain(f"Cannot write {target.name}", str(error)),
         )
 

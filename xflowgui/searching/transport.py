@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSignalBlocker, QSize, Qt
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QComboBox, QFrame, QSlider, QToolButton, QWidget
 
@@ -30,11 +30,14 @@ class Transport(QFrame):
         self._icons = line_icon(PLAY), line_icon(_PAUSE)
         self.setProperty("role", "strip")
         self.timeline: Timeline | None = None
-        self.speed = QComboBox(toolTip="Steps a second", accessibleName="Speed")
+        self.speed = QComboBox()
+        self.speed.setToolTip("Steps a second")
+        self.speed.setAccessibleName("Speed")
         self.speed.addItems([f"{speed:,}/s" for speed in SPEEDS])
         self.speed.setCurrentIndex(SPEEDS.index(player.speed))
         self.speed.currentIndexChanged.connect(self._set_speed)
-        self.slider = QSlider(Qt.Orientation.Horizontal, accessibleName="Step", minimumWidth=40)
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setAccessibleName("Step")
         self.slider.valueChanged.connect(player.seek)
         self.counter = label(role="note", wrap=False)
         self.narration = label(wrap=False)
@@ -54,7 +57,7 @@ class Transport(QFrame):
         controls, commands = QWidget(), self._commands
         layout = row(controls, spacing=1)
         for action in _BUTTONS:
-            tool = QToolButton(iconSize=QSize(16, 16), focusPolicy=Qt.FocusPolicy.TabFocus)
+            tool = QToolButton()
             tool.setDefaultAction(commands[action])
             tool.setAutoRepeat(action != "play")
             layout.addWidget(tool)

@@ -30,6 +30,12 @@ KEYS = (
 )
 _ACROSS, _DOWN, _SIZE = 17.0, 21.0, 5.0
 _LABEL_SHARE = 0.62
+_SHORT = {
+    " carries at most": " ≤",
+    " carries at least": " ≥",
+    " must take": ":",
+    " cannot take": ": no",
+}
 _OUTCOMES = {"solved": "A solution", "failed": "A conflict", "skipped": "Left unexplored"}
 
 
@@ -226,6 +232,6 @@ class TreeView(QWidget):
 
 
 def _brief(label: str) -> str:
-    for words, sign in (("at most", "≤"), ("at least", "≥")):
-        label = label.replace(f" carries {words} ", f" {sign} ")
+    for words, short in _SHORT.items():
+        label = label.replace(words, short)
     return sentence(label)

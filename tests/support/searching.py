@@ -1,0 +1,48 @@
+"""Drives Solve and the replay in the real window."""
+
+from dataclasses import replace
+
+from PySide6.QtWidgets import QFileDialog
+
+from solver.model import Network
+from solver.model.network import Arc, LinearRule
+from tests.support.paths import ROOT
+from xflowgui.searching.stage import Stage
+
+HEATING = ROOT / "assets" / "examples" / "district-heating.json"
+
+
+def stage_of(gui):
+    return gui.window.findChild(Stage)
+
+
+def solve(gui, **options):
+    solving = stage_of(gui).solving
+    solving.options = replace(solving.options, **options)
+    gui.trigger("solve")
+    gui.settle()
+    return solving.result
+
+
+def replay(gui, source=HEATING, **options):
+    solve(gui.open(source), **options)
+    gui.trigger("replay")
+    gui.settle()
+    return stage_of(gui).player
+
+
+def shown(gui, kind):
+    """The one dialog of that class that is open."""
+    (dialog,) = (each for each in gui.window.findChildren(kind) if each.isVisible())
+    return dialog
+
+
+def save_to(monkeypatch, path):
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *args: (str(path), ""))
+
+
+def pipes(count, width):
+    """Parallel arcs, with `(width + 1) ** count` solutions."""
+    arcs = tuple(Arc(f"p{n}", "s", "t", 0, width) for n in range(count))
+    rule = LinearRule("loose", {"p0": 1}, None, width)
+    return Network(source="s", sink="t", arcs=arcs, rules=(rule,))
