@@ -10,8 +10,8 @@ from xflowgui.text import bound_value
 
 DECISIONS = (
     ("South->Offices", "1"),
-    ("Plant->South", "11"),
-    ("Plant->North", "12"),
+    ("Plant->South", "14"),
+    ("Plant->North", "15"),
     ("Flats->Return", "5"),
 )
 

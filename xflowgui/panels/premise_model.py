@@ -1,12 +1,13 @@
 """The premises of one kind as an item model that reads only the rows that are looked at."""
 
 from collections.abc import Iterator
-from itertools import islice
+from itertools import chain, islice
 from typing import Any, Literal
 
 from PySide6.QtCore import QAbstractListModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 
 from solver.errors import InputError
+from solver.model import Roster
 from solver.state import Changes, Premise
 from xflowgui.document.commands import Switch
 from xflowgui.document.document import Document
@@ -26,12 +27,14 @@ class PremiseModel(QAbstractListModel):
         self._words: list[str] = []
         self._all: dict[str, None] = {}
         """An ordered set. A bound that is lifted stays, so that its row does not jump away."""
+        self._requests: dict[str, None] = {}
+        """A roster's stated bounds on single cells, which are listed with the decisions."""
         self._ids: list[str] = []
         self._row: dict[str, int] = {}
         self._unread: Iterator[str] | None = None
-        document.about_to_reset.connect(self._reload)
+        document.about_to_reset.connect(self._on_reset)
         document.changed.connect(self._on_changed)
-        self._reload()
+        self._on_reset()
 
     @property
     def total(self) -> int:
@@ -81,8 +84,14 @@ class PremiseModel(QAbstractListModel):
     def _listed(self) -> Iterator[str]:
         ids = self._document.state.premise_ids(self._kind)
         if self._kind == "decision":  # a replay lists the search's own choices apart
-            return (premise for premise in ids if premise.startswith("decision:"))
-        return ids
+            return chain(self._requests, (p for p in ids if p.startswith("decision:")))
+        return (p for p in ids if p not in self._requests) if self._requests else ids
+
+    def _on_reset(self) -> None:
+        roster = isinstance(self._document.problem, Roster)
+        bounds = self._document.state.premise_ids("bound") if roster else ()
+        self._requests = dict.fromkeys(bound for bound in bounds if bound.startswith("cell:"))
+        self._reload()
 
     def _reload(self) -> None:
         self._all = dict.fromkeys(self._listed())
@@ -125,6 +134,8 @@ class PremiseModel(QAbstractListModel):
             self.dataChanged.emit(index := self.index(self._row[premise]), index)
 
     def _is_own(self, premise: str) -> bool:
+        if premise in self._requests:
+            return False
         try:
             return self._document.state.premise(premise).kind == self._kind
         except InputError:  # it was removed

@@ -1,12 +1,14 @@
 """Marks on top of a canvas: the flows of a solution, and the choices that a step takes or keeps."""
 
 from collections.abc import Callable, Sequence
+from heapq import nlargest
 
-from PySide6.QtCore import QEvent, QLineF, QObject, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent, QPen
+from PySide6.QtCore import QEvent, QLineF, QObject, QPointF, QRect, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent, QPen, QRegion
 from PySide6.QtWidgets import QWidget
 
 from solver.model.names import VALUE, split_bound
+from solver.model.network import Arc
 from solver.model.numbers import Number
 from solver.trace import Choice
 from xflowgui.canvas.items import NodeItem
@@ -20,6 +22,8 @@ Marks = Callable[[QPainter, NetworkScene], None]
 
 _THINNEST, _THICKEST = 3.0, 13.0
 _MOST_LINES = 2000
+_TERMINAL = QRect(-27, -10, 54, 20)
+"""Where the overview names the source or the sink, in pixels."""
 _CENTRED = Qt.AlignmentFlag.AlignCenter
 
 
@@ -49,8 +53,6 @@ class Overlay(QWidget):
 def paint_flows(painter: QPainter, scene: NetworkScene) -> None:
     """Each arc as wide as its flow, with the amount in the place of its label."""
     flows = {name: scene.state.flow(name) or 0 for name in scene.labels}
-    if not flows:
-        _paint_from_afar(painter, scene)
     most = max((flows[name] for name in scene.arcs), default=0)
     color = translucent(scene.colors.derived, 0.45)
     for name, arc in scene.arcs.items():
@@ -61,14 +63,29 @@ def paint_flows(painter: QPainter, scene: NetworkScene) -> None:
         _paint_amount(painter, scene, label, flows[name])
 
 
-def _paint_from_afar(painter: QPainter, scene: NetworkScene) -> None:
-    pen = QPen(translucent(scene.colors.derived, 0.7), 1)
-    pen.setCosmetic(True)
-    painter.setPen(pen)
-    used = [(flow, arc) for arc in scene.graph.arcs if (flow := scene.state.flow(arc.id))]
-    used.sort(key=lambda pair: pair[0], reverse=True)
-    at = scene.positions
-    painter.drawLines([QLineF(*at[arc.tail], *at[arc.head]) for _, arc in used[:_MOST_LINES]])
+class FarFlows:
+    """The busiest arcs of a network that is too far away to have labels."""
+
+    def __init__(self) -> None:
+        self._arcs: list[Arc] | None = None
+
+    def forget(self) -> None:
+        """Call it when the flows change: finding them again for each paint would be slow."""
+        self._arcs = None
+
+    def paint(self, painter: QPainter, scene: NetworkScene) -> None:
+        graph, at = scene.graph, scene.positions
+        if self._arcs is None:
+            used = {arc: flow for arc in graph.arcs if (flow := scene.state.flow(arc.id))}
+            self._arcs = nlargest(_MOST_LINES, used, key=used.__getitem__)
+        world, free = painter.transform(), QRegion(painter.viewport())
+        for end in at.keys() & {graph.source, graph.sink}:
+            free -= QRegion(_TERMINAL.translated(world.map(QPointF(*at[end])).toPoint()))
+        painter.resetTransform()
+        painter.setClipRegion(free)
+        painter.setTransform(world)
+        painter.setPen(QPen(translucent(scene.colors.derived, 0.45), 0))
+        painter.drawLines([QLineF(*at[arc.tail], *at[arc.head]) for arc in self._arcs])
 
 
 def _paint_amount(painter: QPainter, scene: NetworkScene, label: LabelItem, flow: Number) -> None:

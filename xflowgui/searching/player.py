@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from solver.model import Network, Problem
 from solver.model.names import VALUE
+from solver.state import Premise
 from solver.trace import Choice, Narration, Replay, Trace
 from solver.trace.trace import Landmark
 from xflowgui.document.document import Document
@@ -27,8 +28,24 @@ class Recording(Replay):
         self.path = path
         self.positions = positions
         """Given only for a file from elsewhere; the document's own runs use its layout."""
+        self._choices_at = -1
+        self._choices: dict[str, Choice] = {}
         trace.tree.children(0)  # the tree's indexes are built on first use
         trace.tree.has_solution(0)
+
+    def choices(self) -> list[Choice]:
+        return list(self._choices_by_id().values())
+
+    def premise(self, premise: str) -> Premise:
+        choice = self._choices_by_id().get(premise)
+        return super().premise(premise) if choice is None else choice.premise
+
+    def _choices_by_id(self) -> dict[str, Choice]:
+        """Worked out once a step, since every view asks about each of hundreds of them."""
+        if self._choices_at != self.step:
+            self._choices = {choice.premise.id: choice for choice in super().choices()}
+            self._choices_at = self.step
+        return self._choices
 
     @property
     def foreign(self) -> bool:

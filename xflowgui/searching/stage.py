@@ -8,7 +8,7 @@ from xflowgui.canvas.canvas import Canvas
 from xflowgui.canvas.scene import NetworkScene
 from xflowgui.searching.choices import ChoiceList
 from xflowgui.searching.outcome import OutcomeBar
-from xflowgui.searching.overlay import Overlay, paint_choices, paint_flows
+from xflowgui.searching.overlay import FarFlows, Overlay, paint_choices, paint_flows
 from xflowgui.searching.player import Player
 from xflowgui.searching.solved import Solved
 from xflowgui.searching.solving import Solving
@@ -37,6 +37,7 @@ class Stage(QObject):
         self._choices = window.sidebar.add_section("The search's choices", self.choices, tip)
         self._tree = self._add_tree()
         self._overlays: dict[Canvas, Overlay] = {}
+        self._far = FarFlows()
         self._add_strips()
         self._document.reset.connect(self._refresh)
         player.switched.connect(self._refresh)
@@ -90,13 +91,16 @@ class Stage(QObject):
                 dock.hide()
 
     def _repaint(self) -> None:
+        self._far.forget()
         for overlay in self._overlays.values():
             overlay.update()
 
     def _paint(self, painter: QPainter, scene: NetworkScene) -> None:
         player = self.player
         at_solution = player.recording and player.narration.kind == "solution" and not player.pinned
-        if isinstance(scene.state, Solved) or at_solution:
-            paint_flows(painter, scene)
-        else:
+        if not isinstance(scene.state, Solved) and not at_solution:
             paint_choices(painter, scene, player.choices)
+        elif scene.labels:
+            paint_flows(painter, scene)
+        elif scene.overview is not None:
+            self._far.paint(painter, scene)
