@@ -3,9 +3,11 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from PySide6.QtCore import QObject, QSize, Qt
+from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QIcon, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QToolBar, QWidget
+from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
+
+from xflowgui.toolbar import Toolbar
 
 MENUS = ("File", "Edit", "View", "Explain", "Help")
 """In this order. A menu with another name is added before Help."""
@@ -34,16 +36,10 @@ class Actions(QObject):
         self.table: dict[str, tuple[Action, QAction]] = {}
         self._menus = {name: window.menuBar().addMenu(f"&{name}") for name in MENUS}
         self._menus["Explain"].setTitle("E&xplain")
-        self.toolbar = QToolBar("Toolbar", movable=False, iconSize=QSize(17, 17))
-        self.toolbar.setObjectName("toolbar")
-        self.toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self.toolbar.toggleViewAction().setVisible(False)
+        self.toolbar = Toolbar(corner)
         window.addToolBar(self.toolbar)
-        gap = QWidget()
-        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        self._end = self.toolbar.addWidget(gap)
-        self.toolbar.addWidget(corner)
-        self._last_group = ""
+        self.sparing: tuple[str, ...] = ()
+        """Menus whose actions leave the toolbar while they are disabled."""
 
     def __getitem__(self, action: str) -> QAction:
         return self.table[action][1]
@@ -63,21 +59,15 @@ class Actions(QObject):
             action = self._make(row)
             target.addAction(action)
             if row.button:
-                self.add_button(action, target.title())
+                self.toolbar.add_button(action, target.title().replace("&", ""))
         self.refresh()
-
-    def add_button(self, action: QAction, group: str) -> None:
-        """Buttons of different groups are set apart."""
-        if self._last_group not in ("", group):
-            self.toolbar.insertSeparator(self._end)
-        self._last_group = group
-        self.toolbar.insertAction(self._end, action)
 
     def refresh(self) -> None:
         """Ask each row again whether it is enabled and checked."""
         for row, action in self.table.values():
             action.setEnabled(row.enabled is None or row.enabled())
             action.setChecked(row.checked is not None and row.checked())
+        self.toolbar.hide_disabled(self.sparing)
 
     def _make(self, row: Action) -> QAction:
         action = QAction(row.text, self, checkable=row.checked is not None)

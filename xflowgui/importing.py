@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -22,21 +24,38 @@ class Doubt(NamedTuple):
     """The likely nodes; empty, as is `sinks`, if both are settled."""
     sinks: tuple[str, ...] = ()
     capacities: tuple[str, ...] = ()
-    """The numeric columns or attributes, if none is known to be the capacity."""
+    """The columns or attributes that could be the capacity; "" stands for none."""
 
 
 def read(path: Path, load: Load) -> Problem | Doubt:
     try:
-        problem = load()
+        found = _with_terminals(load)
+    except formats.CapacityNeeded as error:
+        first = _with_terminals(partial(load, capacity=error.choices[0]))
+        return _as_doubt(first)._replace(capacities=error.choices)
+    if isinstance(found, Network | Doubt) and (
+        names := _capacities(path, _as_doubt(found).network)
+    ):
+        return _as_doubt(found)._replace(capacities=("", *names))
+    return found
+
+
+def _with_terminals(load: Load) -> Problem | Doubt:
+    try:
+        return load()
     except formats.TerminalsNeeded as error:
-        return Doubt(error.network, error.sources, error.sinks, _capacities(path, error.network))
-    if isinstance(problem, Network) and (capacities := _capacities(path, problem)):
-        return Doubt(problem, capacities=capacities)
-    return problem
+        return Doubt(error.network, error.sources, error.sinks)
+
+
+def _as_doubt(found: Problem | Doubt) -> Doubt:
+    assert isinstance(found, Network | Doubt)
+    return found if isinstance(found, Doubt) else Doubt(found)
 
 
 def _capacities(path: Path, network: Network) -> tuple[str, ...]:
     """The file is read again only if no arc of its own got a capacity."""
     own = [arc for arc in network.arcs if not supply_kind(arc)]
     lacking = network.notes and own and all(arc.upper == math.inf for arc in own)
-    return formats.capacity_choices(path) if lacking and path.is_file() else ()
+    with suppress(formats.CapacityNeeded):  # the command line has settled that
+        return formats.capacity_choices(path) if lacking and path.is_file() else ()
+    return ()

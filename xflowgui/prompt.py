@@ -4,10 +4,17 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent
-from PySide6.QtWidgets import QApplication, QFrame, QLineEdit, QWidget
+from PySide6.QtWidgets import QFrame, QLineEdit, QWidget
 
 from solver.errors import InputError
 from xflowgui.widgets import column, label, set_text
+
+_PASSING = (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason)
+
+
+def is_left(event: QEvent) -> bool:
+    """Whether a field loses the focus for good: not to its own menu, or to another program."""
+    return isinstance(event, QFocusEvent) and event.lostFocus() and event.reason() not in _PASSING
 
 
 class Prompt(QFrame):
@@ -38,8 +45,7 @@ class Prompt(QFrame):
             if event.type() == QEvent.Type.KeyPress:
                 self._finish()
             return True
-        lost = isinstance(event, QFocusEvent) and event.lostFocus()
-        if lost and QApplication.activePopupWidget() is None:  # not to the field's own menu
+        if is_left(event):
             self.hide()
             self.deleteLater()
         return False

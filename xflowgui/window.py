@@ -143,6 +143,7 @@ class Window(QMainWindow):
         page, hint = self._pages.get(type(problem), (self.canvas, ""))
         self._stack.setCurrentWidget(page)
         self.hint.setText(hint)
+        self.commands.sparing = () if isinstance(problem, Network) else ("View", "Explain")
         if isinstance(problem, Network):
             self.canvas.draw(problem, stay=variant)
         if not variant:

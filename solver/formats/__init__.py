@@ -7,6 +7,7 @@ through `links`, so that they share their names, numbers and notes.
 from solver.formats.arc_list import write_table
 from solver.formats.delimited import read_pasted
 from solver.formats.graphs import from_networkx, to_networkx
+from solver.formats.links import CapacityNeeded
 from solver.formats.reading import READ_SUFFIXES, capacity_choices, is_trace, load
 from solver.formats.supplies import supply_of, with_supplies
 from solver.formats.terminals import TerminalsNeeded
@@ -16,6 +17,7 @@ __all__ = [
     "NETWORK_FORMATS",
     "READ_SUFFIXES",
     "ROSTER_FORMATS",
+    "CapacityNeeded",
     "TerminalsNeeded",
     "capacity_choices",
     "from_networkx",

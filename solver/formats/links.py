@@ -40,6 +40,14 @@ class Links:
     """Whether `1.250` is a decimal, failing other evidence."""
 
 
+class CapacityNeeded(InputError):
+    """Several columns or attributes, the `choices`, have a name that means the capacity."""
+
+    def __init__(self, message: str, choices: Sequence[str] = ()) -> None:
+        super().__init__(message)
+        self.choices = tuple(choices)
+
+
 def name_of(value: object) -> str:
     """A cell or attribute as a name: the number 5.0 is `5`."""
     if isinstance(value, float) and math.isfinite(value):
@@ -70,8 +78,10 @@ def draft_of(table: Links, capacity: str | None) -> Draft:
 def _only(table: Links, role: Role, besides: str | None = None) -> str | None:
     found = [name for name in with_role(table.names, role) if name != besides]
     if len(found) > 1:
-        fix = "choose one with --capacity" if role == "upper" else "rename one"
-        raise InputError(f"the {table.noun}s {listed(found)} could each be the {role} bound; {fix}")
+        doubt = f"the {table.noun}s {listed(found)} could each be the {role} bound"
+        if role == "upper":
+            raise CapacityNeeded(f"{doubt}; choose one with --capacity", found)
+        raise InputError(f"{doubt}; rename one")
     return found[0] if found else None
 
 

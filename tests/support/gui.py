@@ -3,11 +3,13 @@
 from pathlib import Path
 
 from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from tests.support.paths import CASES
 from xflowgui.canvas.label import Part
+from xflowgui.canvas.sketch import Handle
 from xflowgui.document.document import prepare
 
 LEFT = Qt.MouseButton.LeftButton
@@ -75,6 +77,50 @@ class Driver:
     def drag_bound(self, bound, steps, held=False):
         start = self.at(bound, held)
         self.drag(start, start - QPoint(0, STRIDE * steps))
+
+    def double_click(self, point):
+        QTest.mouseClick(self.view.viewport(), LEFT, pos=point)
+        QTest.mouseDClick(self.view.viewport(), LEFT, pos=point)
+        self.release(point)
+
+    def connect(self, tail, to):
+        """Drag a node's handle to another node, or to a point."""
+        self.move(self.at_node(tail))
+        handle = self.view.mapFromScene(Handle.of(self.view, tail).centre)
+        self.move(handle)
+        self.drag(handle, self.at_node(to) if isinstance(to, str) else to)
+
+    def right_click(self, point, entry):
+        """Choose from the canvas's menu."""
+        viewport = self.view.viewport()
+        event = QContextMenuEvent(
+            QContextMenuEvent.Reason.Mouse, point, viewport.mapToGlobal(point)
+        )
+        QApplication.sendEvent(viewport, event)
+        self._pick(QApplication.activePopupWidget(), entry)
+
+    def menu(self, title, *entries):
+        """Click through the menu bar."""
+        self._pick(self.window.menuBar(), title)
+        for entry in entries:
+            self._pick(QApplication.activePopupWidget(), entry)
+
+    def click_button(self, caption):
+        """In the toolbar."""
+        QTest.mouseClick(
+            next(b for b in self.window.commands.toolbar.buttons if b.text() == caption), LEFT
+        )
+
+    def _pick(self, menu, start):
+        action = next(a for a in menu.actions() if a.text().replace("&", "").startswith(start))
+        assert action.isEnabled(), start
+        QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(action).center())
+        QApplication.processEvents()
+        if action.menu():
+            self.qtbot.waitUntil(action.menu().isVisible)
+        elif QApplication.activeModalWidget() is None:
+            self.window.activateWindow()  # as a window manager would, once the menu has closed
+            self.qtbot.waitUntil(lambda: QApplication.focusWidget() is not None)
 
     def key(self, key, modifier=Qt.KeyboardModifier.NoModifier):
         QTest.keyClick(QApplication.focusWidget() or self.window, key, modifier)

@@ -11,7 +11,7 @@ from solver.model.roster import Roster
 from solver.state import State
 from xflowgui.canvas.focus import focal_arcs, neighbourhood
 from xflowgui.document.answer import Answer, Highlight
-from xflowgui.geometry.graph import Graph, Positions
+from xflowgui.geometry.graph import LARGE, Graph, Positions
 from xflowgui.geometry.layout import arrange, given_positions
 from xflowgui.text import counted
 
@@ -46,9 +46,10 @@ def roster_excerpt(roster: Roster, lights: Highlight) -> Excerpt:
     network = group.network
     arcs = [arc for arc in network.arcs if arc.id in asked]
     what = _share(len(arcs), _MOST_OF_ROSTER)
+    del arcs[_MOST_OF_ROSTER:]
     if not arcs:
         arcs, what = _loads_and_quotas(group)
-    graph = Graph.of(network).part(arcs[:_MOST_OF_ROSTER])
+    graph = Graph.of(network).part(arcs)
     labelled, nodes = graph.by_id, graph.names
     faint = [
         a for a in network.arcs if a.tail in nodes and a.head in nodes and a.id not in labelled
@@ -67,9 +68,9 @@ def _loads_and_quotas(group: GroupNetwork) -> tuple[list[Arc], str]:
         if arc.id.startswith(("load:", "quota:")) and arc.id in group.option_of:
             by_option[group.option_of[arc.id]].append(arc)
     each = len(next(iter(by_option.values())))
-    options = list(by_option)[: max(1, _MOST_OF_ROSTER // each)]
+    options = list(by_option)[: max(1, LARGE // each - 1)]
     what = f"{'some' if each > _MOST_OF_ROSTER else 'the'} loads and quotas of {', '.join(options)}"
-    return [arc for option in options for arc in by_option[option]], what
+    return [arc for option in options for arc in by_option[option][:_MOST_OF_ROSTER]], what
 
 
 def _share(count: int, most: int) -> str:

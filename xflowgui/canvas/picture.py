@@ -1,5 +1,7 @@
 """A network with its cut, explanation and legend, as a scene to render without a window."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QPainter, QPen
 from PySide6.QtWidgets import QGraphicsItem, QStyleOptionGraphicsItem, QWidget
@@ -22,17 +24,17 @@ _USUAL_SIZE = 1100, 800
 
 
 class LegendItem(QGraphicsItem):
-    def __init__(self, colors: Colors) -> None:
+    def __init__(self, colors: Colors, entries: Sequence[legend.Entry]) -> None:
         super().__init__()
-        self._colors = colors
+        self._colors, self._entries = colors, entries
 
     def boundingRect(self) -> QRectF:
-        return QRectF(0, 0, legend.legend_width(), legend.HEIGHT)
+        return QRectF(0, 0, legend.legend_width(self._entries), legend.HEIGHT)
 
     def paint(
         self, painter: QPainter, option: QStyleOptionGraphicsItem, widget: QWidget | None = None
     ) -> None:
-        legend.paint_legend(painter, self._colors, legend.legend_width())
+        legend.paint_legend(painter, self._colors, self.boundingRect().width(), self._entries)
 
 
 def picture(
@@ -62,7 +64,8 @@ def picture(
         line = QLineF(QPointF(*part.positions[arc.tail]), QPointF(*part.positions[arc.head]))
         scene.addLine(line, QPen(translucent(colors.arc, 0.45), 0.7)).setZValue(-0.5)
     words = caption(problem.title, remark, explanation, part.note, colors)
-    _add_beside(scene, words, LegendItem(colors))
+    marks = legend.ENTRIES if isinstance(problem, Network) else legend._FOR_ROSTERS
+    _add_beside(scene, words, LegendItem(colors, marks))
     return scene
 
 

@@ -14,9 +14,11 @@ def show_node(canvas: Canvas, node: str) -> None:
     """The focus view turns to the node's busiest arcs, and gives way if it has none."""
     document = canvas.view.document
     if canvas.focused and isinstance(document.problem, Network):
-        arcs = [arc.id for arc in document.problem.arcs if node in (arc.tail, arc.head)]
-        for arc in sorted(arcs, key=lambda arc: document.state.flow(arc) or 0)[-PAGE:]:
-            canvas.reveal(arc)
+        arcs = [arc for arc in document.problem.arcs if node in (arc.tail, arc.head)]
+        arcs.sort(key=lambda arc: document.state.flow(arc.id) or 0)
+        for entering in (True, False):
+            for arc in [arc for arc in arcs if (arc.head == node) == entering][-PAGE // 2 :]:
+                canvas.reveal(arc.id)
         if node not in canvas.scene.positions:
             canvas.set_focused(False)
     _look_at(canvas, QPointF(*canvas.scene.positions[node]))
@@ -35,3 +37,5 @@ def _look_at(canvas: Canvas, point: QPointF) -> None:
         view.look_at(point, _CLOSE_ZOOM)
     elif not view.in_sight.contains(point):
         view.look_at(point, view.zoom)
+    else:
+        view.pan(QPointF())  # ends a fit, which may be from before the node was there

@@ -4,10 +4,10 @@ import os
 from argparse import Namespace
 
 from solver import Explanation, InputError
-from solver.api import minimal_in
 from solver.explain.explanation import CONFLICT
 from solver.model import Network
 from solver.model.names import VALUE
+from solver.search.minimise import minimal_in
 from solver.session import Session
 from xflowgui.cli.opening import open_problem
 from xflowgui.cli.output import Exit, print_json, tell

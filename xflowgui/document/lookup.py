@@ -3,6 +3,7 @@
 import heapq
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import cached_property
 
 from solver.model.network import Arc, Network
@@ -42,28 +43,21 @@ class Lookup:
         )
         return [match[-1] for match in heapq.nsmallest(most, found)]
 
-    def arcs(self, query: str) -> list[int]:
-        """Places in `network.arcs`. Each word must occur; "a -> b" looks at each end apart."""
-        rows = list(range(len(self.network.arcs)))
-        tail, arrow, head = folded(query).replace("->", "→").partition("→")
+    def arcs(self, query: str, among: Iterable[Arc]) -> list[Arc]:
+        """Each word must occur in an arc's name or ends; "a -> b" looks at each end apart."""
+        found, texts = list(among), self._node_texts
+        tail, arrow, head = map(str.strip, folded(query).replace("->", "→").partition("→"))
         if arrow:
-            tail, head, arcs, texts = (
-                tail.strip(),
-                head.strip(),
-                self.network.arcs,
-                self._node_texts,
-            )
-            return [i for i in rows if tail in texts[arcs[i].tail] and head in texts[arcs[i].head]]
+            return [arc for arc in found if tail in texts[arc.tail] and head in texts[arc.head]]
         for word in tail.split():
-            lines = self._arc_texts
-            rows = [i for i in rows if word in lines[i]]
-        return rows
+            nodes, own = {node for node, text in texts.items() if word in text}, self._arc_texts
+            found = [a for a in found if a.tail in nodes or a.head in nodes or word in own[a.id]]
+        return found
 
     @cached_property
     def _node_texts(self) -> dict[str, str]:
         return {node: folded(name) for node, name in self.names.items()}
 
     @cached_property
-    def _arc_texts(self) -> list[str]:
-        texts = self._node_texts
-        return [f"{folded(own_name(a))} {texts[a.tail]} {texts[a.head]}" for a in self.network.arcs]
+    def _arc_texts(self) -> dict[str, str]:
+        return {arc.id: folded(own_name(arc)) for arc in self.network.arcs}

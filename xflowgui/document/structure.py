@@ -30,7 +30,7 @@ def restructure(
     lay_out: bool = False,
 ) -> None:
     """One undo step, and `then` once it is made. Nodes keep their places unless `lay_out`."""
-    before = document.session.problem
+    before, step = document.session.problem, document.history.index()
 
     def work(job: Job | None) -> Contents:
         graph, poll = Graph.of(network), job.poll if job else lambda: None
@@ -38,7 +38,8 @@ def restructure(
         return Contents(Session(network, poll=poll), network, places)
 
     def done(contents: Contents) -> None:
-        if document.session.problem is not before or document.dragging:
+        same = document.session.problem is before and document.history.index() == step
+        if document.dragging or not same:
             document.noted.emit(f"Could not {text}: the network changed meanwhile. Try again.")
         elif document.do(Replace(contents, text)):
             then()

@@ -127,9 +127,12 @@ def _on_all(window: Window, editor: Editor) -> list[Action]:
         return editor.able and bool(selection.nodes or _arc(window))
 
     def switch_table() -> None:
+        canvas = window.canvas
+        if all(canvas.view.in_sight.contains(*at) for at in canvas.scene.positions.values()):
+            canvas.fit()  # which holds while the canvas changes size
         dock.setVisible(dock.isHidden())
         dock.raise_()
-        (window.canvas if dock.isHidden() else table).setFocus()
+        (canvas if dock.isHidden() else table.filter).setFocus()
 
     def hide_for_roster() -> None:
         if not _is_network(window):

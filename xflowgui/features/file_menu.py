@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QMenu, QToolButton
+from PySide6.QtWidgets import QMenu
 
 from solver.model.network import Network, Node
 from xflowgui import exporting
@@ -104,7 +104,4 @@ def _add_export(window: Window) -> None:
 
 def _add_menu_button(window: Window, menu: QMenu) -> None:
     menu.menuAction().setIconVisibleInMenu(False)
-    window.commands.add_button(menu.menuAction(), window.commands.menu("File").title())
-    button = window.commands.toolbar.widgetForAction(menu.menuAction())
-    assert isinstance(button, QToolButton)
-    button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+    window.commands.toolbar.add_button(menu.menuAction(), "File")

@@ -1,4 +1,4 @@
-"""The arcs as a table. It sorts and filters a list of places, and reads only the cells in sight."""
+"""The arcs as a table. It sorts and filters by itself, and reads only the cells in sight."""
 
 import math
 from collections.abc import Callable
@@ -41,6 +41,7 @@ COLUMNS = (
 )
 KEYS = [column.key for column in COLUMNS]
 _NUMERIC = ("lower", "upper", "range")
+_ALIGNED = {"lower": _RIGHT, "upper": _RIGHT, "range": Qt.AlignmentFlag.AlignCenter}
 
 
 class ArcModel(QAbstractTableModel):
@@ -54,21 +55,25 @@ class ArcModel(QAbstractTableModel):
         self.lookup: Lookup | None = None
         self.arcs: list[Arc] = []
         """In the order shown."""
+        self._sorted: list[Arc] = []
         self._query = ""
         self._order: tuple[str, bool] | None = None
 
     def load(self, network: Network | None) -> None:
         self.lookup = Lookup(network) if network else None
-        self._arrange()
+        self._sort()
 
     def filter(self, query: str) -> None:
-        self._query = query
-        self._arrange()
+        self.beginResetModel()
+        self._query, self.arcs = query, self._sorted
+        if self.lookup and query.strip():
+            self.arcs = self.lookup.arcs(query, self._sorted)
+        self.endResetModel()
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         descending = order == Qt.SortOrder.DescendingOrder
         self._order = (KEYS[column], descending) if column >= 0 else None
-        self._arrange()
+        self._sort()
 
     def row_of(self, arc: str | None) -> int | None:
         return next((row for row, each in enumerate(self.arcs) if each.id == arc), None)
@@ -94,7 +99,7 @@ class ArcModel(QAbstractTableModel):
         answers: dict[int, object] = {
             _Role.DisplayRole: title,
             _Role.ToolTipRole: tip,
-            _Role.TextAlignmentRole: _RIGHT if key in _NUMERIC else _LEFT,
+            _Role.TextAlignmentRole: _ALIGNED.get(key, _LEFT),
         }
         return answers.get(role)
 
@@ -110,7 +115,7 @@ class ArcModel(QAbstractTableModel):
             case _Role.ToolTipRole if len(text := self._text(arc, key, _shown)) > 14:
                 return tooltip(text)
             case _Role.TextAlignmentRole:
-                return _RIGHT if key in _NUMERIC else _LEFT
+                return _ALIGNED.get(key, _LEFT)
             case _Role.ForegroundRole if key == "range":
                 return QColor(current().derived)
             case _Role.BackgroundRole if f"{arc.id}.{key}" in self._inquiry.highlight.premises:
@@ -143,13 +148,13 @@ class ArcModel(QAbstractTableModel):
         font.setStrikeOut(key != "range" and self._document.state.premise(bound).retracted)
         return font
 
-    def _arrange(self) -> None:
-        self.beginResetModel()
+    def _sort(self) -> None:
+        """An edit does not sort again, which would take the row from under the user's hands."""
         lookup = self.lookup
-        self.arcs = [lookup.network.arcs[i] for i in lookup.arcs(self._query)] if lookup else []
+        self._sorted = list(lookup.network.arcs) if lookup else []
         if lookup and self._order:
-            self.arcs.sort(key=self._sort_key(lookup, self._order[0]), reverse=self._order[1])
-        self.endResetModel()
+            self._sorted.sort(key=self._sort_key(lookup, self._order[0]), reverse=self._order[1])
+        self.filter(self._query)
 
     def _sort_key(self, lookup: Lookup, key: str) -> Callable[[Arc], Any]:
         state = self._document.state

@@ -1,7 +1,7 @@
 """The panel with every arc in a row, which edits in step with the canvas."""
 
+import re
 from collections.abc import Callable
-from functools import partial
 
 from PySide6.QtCore import QEvent, QItemSelectionModel, QModelIndex, QObject, Qt
 from PySide6.QtGui import QGuiApplication, QHideEvent, QKeyEvent, QKeySequence, QShowEvent
@@ -9,11 +9,11 @@ from PySide6.QtWidgets import QFrame, QHeaderView, QLineEdit, QTableView, QWidge
 
 from solver.errors import InputError
 from solver.formats import delimited
+from solver.formats.spelling import decimal_mark, respelled, tidy
 from solver.model import Network
 from solver.model.common import checked_bound
 from solver.model.names import SIDES, split_bound
 from solver.model.network import Arc
-from solver.model.numbers import Limit
 from xflowgui.document.commands import Restate
 from xflowgui.document.inquiry import Inquiry
 from xflowgui.editor import Editor
@@ -22,6 +22,7 @@ from xflowgui.text import counted
 from xflowgui.widgets import button, column, label, row
 
 _Standard = QKeySequence.StandardKey
+_ONE_COLUMN = re.compile(r"(?:[^\S\t]|[-+\d.,'’e∞]|inf)+", re.IGNORECASE)
 _COMMAND = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
 
 
@@ -41,8 +42,7 @@ class ArcTable(QFrame):
         self.filter.setFixedWidth(230)
         self.count = label(role="muted", wrap=False)
         self._set_up_view()
-        column(self, self._bar(), self.view)
-        self.setFocusProxy(self.view)
+        column(self, self._bar(), self.view, margins=(10, 0, 4, 0))
         self._connect(inquiry)
 
     def selected(self) -> list[Arc]:
@@ -67,11 +67,8 @@ class ArcTable(QFrame):
     def paste(self) -> None:
         """One column of numbers fills the bounds from the current cell down; rows are arcs."""
         text, at = QGuiApplication.clipboard().text(), self.view.currentIndex()
-        cells = [line.split() for line in text.strip().splitlines()]
-        one_column = all(len(words) < 2 and "".join(words).count(",") < 2 for words in cells)
-        if at.isValid() and KEYS[at.column()] in SIDES and cells and one_column:
-            numbers = ["".join(words) for words in cells]
-            self._edit(self._restate, self.model.arcs[at.row() :], KEYS[at.column()], numbers)
+        if at.isValid() and KEYS[at.column()] in SIDES and _ONE_COLUMN.fullmatch(text):
+            self._edit(self._fill_down, at.row(), KEYS[at.column()], text)
         else:
             self._edit(self._editor.paste, text)
 
@@ -117,7 +114,7 @@ class ArcTable(QFrame):
         tips = "Copy the selected rows", "Paste rows of from, to, least and most", "Delete the rows"
         for link, tip in zip(links, tips, strict=True):
             link.setToolTip(tip)
-        layout = row(bar, self.filter, self.count, *links, margins=(12, 2, 12, 6), spacing=12)
+        layout = row(bar, self.filter, self.count, *links, margins=(2, 2, 8, 6), spacing=12)
         layout.setStretchFactor(self.count, 1)
         return bar
 
@@ -202,10 +199,10 @@ class ArcTable(QFrame):
         self._following = False
 
     def _on_typed(self, arc: str, key: str, text: str) -> None:
-        if (place := self.model.row_of(arc)) is None:
+        if self.model.row_of(arc) is None:
             return
         if key in SIDES:
-            self._edit(self._restate, [self.model.arcs[place]], key, [text])
+            self._edit(self._restate, key, {arc: text})
         elif key == "id":
             self._edit(self._editor.rename_arc, arc, text)
         else:
@@ -217,15 +214,22 @@ class ArcTable(QFrame):
         else:
             self._document.noted.emit("This is a recorded state, so it cannot be edited.")
 
-    def _restate(self, arcs: list[Arc], side: str, texts: list[str]) -> None:
-        if len(texts) > len(arcs):
+    def _fill_down(self, first: int, side: str, text: str) -> None:
+        """`2,5` and `1 000` mean what they do in a file."""
+        cells, arcs = [tidy(line) for line in text.splitlines()], self.model.arcs[first:]
+        if len(cells) > len(arcs):
             rows = counted(len(arcs), "row")
-            raise InputError(f"Cannot paste {len(texts):,} numbers into the last {rows}.")
-        bounds = (f"{arc.id}.{side}" for arc in arcs)
-        numbers = dict(zip(bounds, map(partial(_bound, side), texts), strict=False))
+            raise InputError(f"Cannot paste {len(cells):,} numbers into the last {rows}.")
+        mark = decimal_mark(cells)
+        numbers = [cell and respelled(cell, mark, point_is_usual=False) for cell in cells]
+        self._restate(side, {arc.id: n for arc, n in zip(arcs, numbers, strict=False)})
+
+    def _restate(self, side: str, texts: dict[str, str]) -> None:
+        """An empty text lifts the bound."""
+        upper = side == "upper"
+        lifted = "inf" if upper else "0"
+        numbers = {
+            f"{arc}.{side}": checked_bound(text.strip() or lifted, "The bound", unlimited=upper)
+            for arc, text in texts.items()
+        }
         self._document.do(Restate(numbers))
-
-
-def _bound(side: str, text: str) -> Limit:
-    unsaid = "inf" if side == "upper" else "0"
-    return checked_bound(text.strip() or unsaid, "The bound", unlimited=side == "upper")

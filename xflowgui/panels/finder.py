@@ -1,14 +1,15 @@
 """Find by name: a field over the canvas, with the matching nodes and arcs beneath it."""
 
 from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtGui import QFocusEvent, QKeyEvent
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFrame, QLineEdit, QListWidget
 
 from solver.model import Network
 from xflowgui.canvas.canvas import Canvas
 from xflowgui.canvas.reveal import show_arc, show_node
 from xflowgui.document.document import Document
-from xflowgui.document.lookup import Lookup, folded, own_name
+from xflowgui.document.lookup import Lookup
+from xflowgui.prompt import is_left
 from xflowgui.widgets import column, label, set_text
 
 _SHOWN = 10
@@ -51,8 +52,8 @@ class Finder(QFrame):
         self.field.setFocus()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if isinstance(event, QFocusEvent) and event.lostFocus():
-            self.setVisible(event.reason() == Qt.FocusReason.PopupFocusReason)
+        if is_left(event):
+            self.hide()
         if not isinstance(event, QKeyEvent):
             return False
         key, pressed = Qt.Key(event.key()), event.type() == QEvent.Type.KeyPress
@@ -73,9 +74,9 @@ class Finder(QFrame):
         lookup, query = self._lookup, self.field.text().strip()
         if lookup is None:
             return
-        arcs = [lookup.network.arcs[row] for row in lookup.arcs(query)] if query else []
-        wanted = folded(query)
-        arcs[:1000] = sorted(arcs[:1000], key=lambda arc: folded(own_name(arc)) != wanted)
+        arcs = lookup.arcs(query, lookup.network.arcs) if query else []
+        wanted = query.lower()
+        arcs.sort(key=lambda arc: arc.id.lower() != wanted)  # the very name comes first
         self._nodes = lookup.nodes(query, _SHOWN - min(len(arcs), 4)) if query else []
         self._arcs = [arc.id for arc in arcs[: _SHOWN - len(self._nodes)]]
         names = [*map(lookup.names.__getitem__, self._nodes)]

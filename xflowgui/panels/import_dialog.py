@@ -92,7 +92,7 @@ class ImportDialog(QDialog):
             choice.currentIndexChanged.connect(self._refresh)
         if doubt.sources:
             self.preview.node_clicked.connect(self._on_node)
-        self.finished.connect(partial(jobs.drop, _JOB))
+        self.finished.connect(lambda: jobs.drop(_JOB))
         self._refresh()
 
     def _arrange(self, doubt: Doubt) -> None:
@@ -109,7 +109,7 @@ class ImportDialog(QDialog):
             layout.addStretch(2)
         buttons = button("Cancel", self.reject), self.open_button
         row(foot, self.result_text, *buttons, spacing=8).setStretchFactor(self.result_text, 1)
-        self.open_button.setProperty("default", True)
+        buttons[0].setProperty("autoDefault", False)  # so that Enter opens
         title = label(
             question if doubt.sources else "Which numbers are the capacities?", "headline"
         )
@@ -127,8 +127,9 @@ class ImportDialog(QDialog):
 
     def _advise(self) -> None:
         click = f"Choose below, or click a node to make it the {self._next_role}."
-        unknown = "None of its columns or attributes has a usual name for a capacity."
-        self._advice.setText(f"{self._size} {click if 'source' in self.choices else unknown}")
+        advice = {"source": click, "capacity": "It is not clear which numbers are the capacities."}
+        parts = (text for role, text in advice.items() if role in self.choices)
+        self._advice.setText(" ".join([self._size, *parts]))
 
     def _refresh(self) -> None:
         keys = {role: choice.key for role, choice in self.choices.items() if choice.key}
@@ -188,6 +189,6 @@ def _choices(doubt: Doubt) -> dict[str, Choice]:
         choices[role] = Choice(role, nodes, [names[node] for node in nodes])
         choices[role].choose(getattr(network, role))
     if doubt.capacities:
-        texts = "None: no arc has a limit", *doubt.capacities
-        choices["capacity"] = Choice("capacity", ("", *doubt.capacities), texts)
+        texts = [name or "None: no arc has a limit" for name in doubt.capacities]
+        choices["capacity"] = Choice("capacity", doubt.capacities, texts)
     return choices

@@ -1,0 +1,46 @@
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication
+
+from solver import load
+from solver.formats import NETWORK_FORMATS
+from tests.support.dialogs import save_to, shown_box
+from xflowgui.document.commands import Decide
+
+
+def test_every_format_is_written_and_what_it_lacks_is_said(gui, tmp_path, monkeypatch):
+    gui.open("pipes.csv").document.do(Decide("value.upper", 5))
+    for suffix in NETWORK_FORMATS:
+        gui.window.notice.hide()
+        save_to(monkeypatch, tmp_path / "out", kind=f"*{suffix})")
+        gui.trigger("export")
+        gui.settle()
+        notice, path = gui.window.notice, tmp_path / f"out{suffix}"
+        lossy = notice.isVisible() and "the decisions" in notice.text.text()
+        assert lossy == (suffix not in (".json", ".mzn")), suffix
+        assert "solve satisfy" in path.read_text() if suffix == ".mzn" else load(path).arcs
+    assert gui.document.modified and gui.document.path.name == "pipes.csv"
+
+
+def test_the_imported_file_is_never_the_suggestion(gui, tmp_path, monkeypatch):
+    suggested = save_to(monkeypatch, tmp_path / "out.csv")
+    gui.open("pipes.csv").trigger("export")
+    gui.settle()
+    assert suggested[0].endswith("pipes-xflow.csv")
+
+
+@pytest.mark.parametrize("action", ["export", "export-image"])
+def test_a_failed_export_says_why(gui, tmp_path, monkeypatch, action):
+    save_to(monkeypatch, tmp_path / "missing" / "out")
+    gui.open("pipes.csv").trigger(action)
+    gui.settle()
+    assert "folder does not exist" in shown_box(gui.window).text()
+
+
+def test_an_explanation_is_copied_as_text(gui):
+    gui.open("pipes.csv").key(Qt.Key.Key_C, Qt.KeyboardModifier.ControlModifier)
+    assert QApplication.clipboard().text() == gui.state.explain("value.upper", minimal=True).text
+    gui.click("Tank->Nord.upper")
+    gui.trigger("copy-explanation")
+    text = QApplication.clipboard().text()
+    assert text.startswith("Tank → Nord carries at most 5.") and "Nord → Town: at most 5" in text
