@@ -28,6 +28,7 @@ def install(window: Window) -> None:
     page.tabs.stack.currentChanged.connect(commands.refresh)
     for signal in (page.tabs.stack.currentChanged, window.document.reset):
         signal.connect(lambda: _show_hint(window, page))
+    window.document.solution.changed.connect(commands.refresh)
     page.networks.canvas.mode_changed.connect(commands.refresh)
 
 
@@ -67,7 +68,7 @@ def _tabs(page: RosterPage) -> list[Action]:
 
 
 def _requests(window: Window, page: RosterPage) -> list[Action]:
-    """Their keys work in the grid only, so the menu just names them."""
+    """The keys for requests work in the grid only, so the menu just names them."""
     board = page.board
 
     def toggle(side: str) -> None:
@@ -86,6 +87,13 @@ def _requests(window: Window, page: RosterPage) -> list[Action]:
         Action("require", "Re&quire the option\t+", partial(toggle, "lower"), enabled=in_cell),
         Action("rule-out", "Rule &out the option\t-", partial(toggle, "upper"), enabled=in_cell),
         Action("retract-requests", "Re&tract the cell's requests\tDel", retract, enabled=requested),
+        Action(
+            "next-moved",
+            "Next cell that &moved",
+            board.select_next_moved,
+            ("J",),
+            enabled=lambda: bool(board.sheet and board.sheet.moved()),
+        ),
     ]
 
 

@@ -81,6 +81,11 @@ class Board(QObject):
         if command := requests.recount(self.sheet.state, self.sheet.variable(place), limits):
             self.document.do(command)
 
+    def select_next_moved(self) -> None:
+        if self.sheet and (moved := self.sheet.moved()):
+            here = moved.index(self.marks.selected) if self.marks.selected in moved else -1
+            self.select(self.sheet.telling(moved[(here + 1) % len(moved)]))
+
     def show_solution(self, shown: bool) -> None:
         self.shows_solution = shown
         self._read_solution()
@@ -91,7 +96,7 @@ class Board(QObject):
 
     def _on_reset(self) -> None:
         if isinstance(problem := self.document.problem, Roster):
-            self.sheet = Sheet(problem, self.document.state)
+            self.sheet = Sheet(problem, self.document.state, not self.document.editable)
             self._read_solution()
             self._on_answered()
 

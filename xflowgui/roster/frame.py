@@ -12,7 +12,7 @@ TOP = 34
 _GAP = 8
 """Between the cells and the loads or quotas, and around the whole."""
 _TEAM_GAP = 4
-_LOAD_HEIGHT, _QUOTA_WIDTH = 24, 58
+_LOAD_HEIGHT, _QUOTA_WIDTH = 27, 58
 _WIDTHS, _HEIGHTS = (38, 96), (19, 38)
 _ROOMY_HEIGHT = 28
 

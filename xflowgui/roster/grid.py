@@ -15,7 +15,7 @@ from PySide6.QtGui import (
     QPaintEvent,
     QResizeEvent,
 )
-from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QMenu, QToolTip
+from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QMenu, QToolTip, QWidget
 
 from solver.encoding.roster_layout import Place
 from xflowgui.prompt import Prompt
@@ -48,6 +48,7 @@ class Grid(QAbstractScrollArea):
         self._board, self._selection = board, board.document.selection
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setAccessibleName("Roster")
+        self.setCornerWidget(QWidget())
         self.viewport().setMouseTracking(True)
         board.changed.connect(self._refresh)
         board.pointed.connect(self.viewport().update)

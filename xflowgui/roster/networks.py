@@ -16,6 +16,7 @@ from xflowgui.roster.sheet import Sheet
 from xflowgui.widgets import column, label, row
 
 _EXPLANATION, _EVERY = -2, NONE
+_MOST_TEAMS_FITTED, _READABLE_ZOOM = 8, 0.8
 
 
 def _list(name: str) -> QComboBox:
@@ -114,6 +115,13 @@ class Networks(QWidget):
         self.canvas.draw(drawn.network, keep, fixed=drawn.fixed)
         if self.canvas.focused != explaining:
             self.canvas.set_focused(explaining)
+        narrow = not explaining and _EVERY not in (
+            self.part.currentData(),
+            self.period.currentData(),
+        )
+        if narrow and len(sheet.roster.teams) > _MOST_TEAMS_FITTED:
+            self.canvas.view.look_at(self.canvas.scene.extent.center(), _READABLE_ZOOM)
+            self.canvas.reveal(self._board.document.selection.variable or "")
 
     def _keeps(self, sheet: Sheet, arc: Arc) -> bool:
         place = sheet.place(arc.id)

@@ -36,7 +36,9 @@ class RosterPage(QWidget):
         self.solve = button("", lambda: run("solve"), "link")
         self.switch = button("", lambda: board.show_solution(not board.shows_solution), "link")
         self.export = button("Export…", lambda: run("export-roster"), "link")
-        for widget in (self.status, self.solve, self.switch, self.export):
+        self.next_moved = button("Next", board.select_next_moved, "link")
+        self.next_moved.setToolTip("Select the next cell that moved (J)")
+        for widget in (self.status, self.next_moved, self.solve, self.switch, self.export):
             self.tabs.strip.addWidget(widget)
         column(self, self.tabs)
         self.setFocusProxy(self.grid)
@@ -67,6 +69,7 @@ class RosterPage(QWidget):
         self.solve.setVisible(document.editable and not solved and not conflict)
         self.switch.setText("Hide solution" if board.shows_solution else "Show solution")
         self.switch.setVisible(exists and self._on_grid)
+        self.next_moved.setVisible(self._on_grid and bool(board.sheet and board.sheet.moved()))
         self.export.setVisible(solved)
 
     def _status(self, sheet: Sheet) -> str:
@@ -79,4 +82,4 @@ class RosterPage(QWidget):
             return "⚠ The solution is out of date"
         if document.solution.previous is None:
             return ""
-        return f"Solved again: {counted(sheet.moved(), 'cell')} moved"
+        return f"Solved again: {counted(len(sheet.moved()), 'cell')} moved"

@@ -13,12 +13,13 @@ from xflowgui.canvas.label import tone_colors
 from xflowgui.roster.emphasis import Emphasis
 from xflowgui.roster.frame import Frame
 from xflowgui.roster.ranges import range_text
-from xflowgui.roster.sheet import Sheet
+from xflowgui.roster.sheet import Cell, Sheet
 from xflowgui.roster.tiles import CENTRED, box, shortened, tile
 from xflowgui.theme.colors import Colors, blend, font
 
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight
+_DIMMED = 0.4
 
 
 def header_width(sheet: Sheet) -> int:
@@ -79,8 +80,8 @@ class GridPainter:
         self._text(corner, self._sheet.roster.period_name, muted, align=_RIGHT)
         for option in frame.loads:
             rect = frame.load_title(option).adjusted(6, 0, 0, 0)
-            self._text(rect.adjusted(0, -1, 0, -10), options[option], bold=True, align=_LEFT)
-            self._text(rect.adjusted(0, 11, 0, 1), "load", muted, align=_LEFT)
+            self._text(rect.adjusted(0, 0, 0, -12), options[option], bold=True, align=_LEFT)
+            self._text(rect.adjusted(0, 12, 0, -1), "load", muted, align=_LEFT, pixels=10)
         for option in frame.quotas:
             rect = frame.quota_title(option)
             self._text(rect.adjusted(0, 2, 0, -14), options[option], bold=True)
@@ -118,31 +119,36 @@ class GridPainter:
         size, ratio = (frame.width, frame.band), painter.device().devicePixelRatio()
         for place in frame.seen_cells():
             rect, cell = frame.rect(place), sheet.cell(place)
-            if self.emphasis.covers(place) or place in self.emphasis.lit:
+            argued = self.emphasis.covers(place) or place in self.emphasis.lit
+            if argued:
                 painter.fillRect(rect, self._area)
-                if not cell.known and cell.shown is None and {*cell.statuses} == {"possible"}:
-                    self._at_stake(place, rect)
-            pixmap = tile(cell, names[place.group], size, self.colors, ratio)
-            painter.drawPixmap(rect.topLeft(), pixmap)
+            if argued and (name := self._at_stake(cell)):
+                text = shortened(name, (), QFontMetricsF(font(10)), rect.width() - 11)
+                self._text(rect, f"{text.removesuffix('.')}?", self._line, pixels=10)
+                cell = cell._replace(known=False)
+            painter.setOpacity(_DIMMED if self.emphasis.conflict and not argued else 1)
+            painter.drawPixmap(
+                rect.topLeft(), tile(cell, names[place.group], size, self.colors, ratio)
+            )
+            painter.setOpacity(1)
             self._outline(place, rect)
 
-    def _at_stake(self, place: Place, rect: QRect) -> None:
-        """Name the option that a conflict is about, in a cell that would be empty."""
-        options = self.emphasis.options & {*self._sheet.layout.groups[place.group]}
-        if len(options) == 1:
-            name = self._sheet.options[min(options)]
-            text = shortened(name, (), QFontMetricsF(font(10)), rect.width() - 11)
-            self._text(rect, f"{text.removesuffix('.')}?", self._line, pixels=10)
+    def _at_stake(self, cell: Cell) -> str:
+        """The one option that a conflict is about, for a cell with nothing else to show."""
+        options = self.emphasis.options.intersection(cell.options)
+        is_blank = cell.shown is None and {*cell.statuses} == {"possible"}
+        named = self.emphasis.conflict and is_blank and len(options) == 1
+        return self._sheet.options[min(options)] if named else ""
 
     def _count(self, place: Place) -> None:
         rect, lit = self.frame.rect(place), place in self.emphasis.lit
         previewed = place in self.marks.previewed
         fill = self.colors.accent_soft if previewed else self._fill if lit else self.colors.hover
         box(self.painter, rect, QColor(fill))
-        self._text(rect, self.count_text(place), bold=lit or previewed, pixels=12 if lit else 11)
+        self._text(rect, self._count_text(place), bold=lit or previewed, pixels=12 if lit else 11)
         self._outline(place, rect)
 
-    def count_text(self, place: Place) -> str:
+    def _count_text(self, place: Place) -> str:
         """A repair's change, the side that is blamed, or the solution's count with its limits."""
         sheet, variable = self._sheet, self._sheet.variable(place)
         stated = sheet.state.stated(variable)

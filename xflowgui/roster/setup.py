@@ -100,6 +100,9 @@ class TableEditor(QWidget):
         view.setEditTriggers(view.editTriggers() | QTableView.EditTrigger.SelectedClicked)
         view.setTabKeyNavigation(False)
         view.verticalHeader().hide()
+        if self._table.wraps:
+            view.verticalHeader().setMinimumSectionSize(30)
+            view.verticalHeader().setSectionResizeMode(header.ResizeMode.ResizeToContents)
         header.setStretchLastSection(True)
         header.setHighlightSections(False)
         header.setResizeContentsPrecision(30)
@@ -202,7 +205,7 @@ class Setup(QFrame):
                 restructure(self._board.document, lambda roster: edit(roster, text), step)
                 self._refresh()
                 if field.hasFocus():  # or it would keep Ctrl+Z for itself
-                    self.tabs.stack.currentWidget().setFocus()
+                    self.tabs.focus_page()
         except InputError as error:
             set_text(self.error, _message(error))
 

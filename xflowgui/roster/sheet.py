@@ -49,8 +49,9 @@ def spot(place: Place) -> Place:
 class Sheet:
     """Cells are read when first looked at, and again after a change to them."""
 
-    def __init__(self, roster: Roster, state: State) -> None:
-        self.roster, self.state = roster, state
+    def __init__(self, roster: Roster, state: State, recorded: bool) -> None:
+        """A `recorded` state keeps its deductions in a conflict."""
+        self.roster, self.state, self._recorded = roster, state, recorded
         self.layout, self.names = Layout(roster), Clauses(roster)
         self.options = [option.id for option in roster.options]
         self.values: Values = {}
@@ -67,7 +68,8 @@ class Sheet:
             self._cells.pop(spot(place), None)
 
     def show_solution(self, values: Values, previous: Values, stale: bool) -> None:
-        self.values, self._previous, self.stale = values, {} if stale else previous, stale
+        self.values, self.stale = values, stale
+        self._previous = {} if stale else previous
         self._cells.clear()
 
     # Places and ids
@@ -140,10 +142,11 @@ class Sheet:
             option = next(o for o in (place.option, *barred, *cell.options) if o in cell.options)
         return place._replace(option=option)
 
-    def moved(self) -> int:
-        """How many cells differ between the solution and the one before."""
+    def moved(self) -> list[Place]:
+        """The cells that differ from the solution before, by team and period."""
         left = (name for name, was in self._previous.items() if was and self.values.get(name) == 0)
-        return sum(name.startswith("cell:") for name in left)
+        cells = (spot(p) for p in map(self.place, left) if p and p.kind == "cell")
+        return sorted(cells, key=lambda cell: (cell.team, cell.period, cell.group))
 
     def _read(self, place: Place) -> Cell:
         options = self.layout.groups[place.group]
@@ -157,7 +160,8 @@ class Sheet:
         )
         shown, stale = (now, self.stale) if fixed is None else (fixed, False)
         moved_from = before if now not in (None, before) else None
-        return Cell(options, statuses, shown, stale, moved_from, self.state.conflict is None)
+        known = self._recorded or self.state.conflict is None
+        return Cell(options, statuses, shown, stale, moved_from, known)
 
     def _status(self, variable: str) -> Status:
         lower, upper = self.state.bounds(variable)

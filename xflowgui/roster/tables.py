@@ -11,6 +11,7 @@ from solver.model import roster_edits as edits
 from solver.model.roster import Every, Forbid, Option, Roster, RosterRule, Stretch, rule_options
 from xflowgui.roster.ranges import parse_count, parse_range, range_text
 from xflowgui.roster.sheet import Sheet
+from xflowgui.text import sentence
 
 Edit = Callable[[Roster, str], Roster]
 
@@ -39,6 +40,8 @@ class Table:
     """Like `remove`, it gets the current row."""
     remove: Callable[[Roster, int], Roster]
     removes_last: bool = False
+    wraps: bool = False
+    """Whether rows grow to hold a long last column."""
 
 
 def _fresh(stem: str, taken: Iterable[str]) -> str:
@@ -132,7 +135,7 @@ def _rule_rows(sheet: Sheet) -> Iterator[list[Field]]:
             Field(rule_options(rule)[0], partial(_change, rule, _subject(rule)), options),
             Field(_KINDS[type(rule)], partial(_change_kind, rule), tuple(_KINDS.values())),
             _setting(rule, options),
-            Field(sheet.names.rule(rule, range(len(sheet.roster.teams)))),
+            Field(sentence(sheet.names.rule(rule, range(len(sheet.roster.teams))))),
         ]
 
 
@@ -199,6 +202,7 @@ TABLES = (
         _group_rows,
         _add_group,
         lambda roster, row: edits.remove_group(roster, roster.groups[row].id),
+        wraps=True,
     ),
     Table(
         "Teams and quotas",
@@ -227,5 +231,6 @@ TABLES = (
         _rule_rows,
         _add_rule,
         lambda roster, row: edits.remove_rule(roster, roster.rules[row].id),
+        wraps=True,
     ),
 )

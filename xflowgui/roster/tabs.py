@@ -29,8 +29,12 @@ class Tabs(QWidget):
         self.bar.setCurrentIndex(self.stack.indexOf(page))
         page.setFocus()
 
+    def focus_page(self) -> None:
+        if page := self.stack.currentWidget():
+            page.setFocus()
+
     def _show(self, index: int) -> None:
         by_keys = self.bar.hasFocus()
         self.stack.setCurrentIndex(index)
         if not by_keys:
-            self.stack.currentWidget().setFocus()
+            self.focus_page()

@@ -9,8 +9,8 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QPixmap
 from xflowgui.roster.sheet import BARRED, REQUESTED, Cell, Status
 from xflowgui.theme.colors import DARK, Colors, blend, font
 
-_HUES = "#3E9BD6 #2FA889 #C9B52E #C873A8 #6670D4 #8A94A3 #7DB648 #35B5C4 #B98A5E #9C6BD0 #E0779F"
-"""Neighbours differ in lightness too. Amber and red are kept for reasons and conflicts."""
+_HUES = "#3E9BD6 #C9B52E #9066D6 #2FA889 #C873A8 #8A94A3 #7DB648 #35B5C4 #B98A5E #6670D4 #E0779F"
+"""Neighbours are far apart. Amber and red are kept for reasons and conflicts."""
 CENTRED = Qt.AlignmentFlag.AlignCenter
 
 

@@ -99,10 +99,12 @@ def test_an_impossible_roster_shows_its_loads_against_its_quotas(gui):
 
 def test_a_conflict_that_only_search_finds_is_shown_too(gui):
     planner = Planner(gui, "saturday-every-5.json")
-    planner.solve()
-    assert planner.page.verdict.isVisible()
+    gui.trigger("solve")
+    gui.qtbot.waitUntil(planner.page.verdict.isVisible, timeout=30_000)
     assert planner.board.emphasis.conflict
     assert planner.board.emphasis.teams == set(range(6))
+    planner.click("cell:A:9:mon")
+    assert planner.page.verdict.isVisible()
 
 
 def test_a_repair_drops_a_request_and_leaves_no_empty_one(ward):

@@ -1,8 +1,11 @@
 import openpyxl
+from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 
 from tests.support.gui import LEFT
 from tests.support.roster_gui import WARD, Planner
+from tests.support.searching import stage_of
+from xflowgui.roster.sheet import BARRED
 
 
 def test_the_solution_can_be_hidden_to_see_what_is_possible(gui):
@@ -32,3 +35,38 @@ def test_a_solution_that_is_out_of_date_is_not_exported(gui, monkeypatch, tmp_pa
     ward.export(monkeypatch, tmp_path / "ward.csv")
     assert not list(tmp_path.iterdir())
     assert "Solve first" in gui.window.notice.text.text()
+
+
+def test_next_goes_round_the_cells_that_moved(gui):
+    ward = Planner(gui, WARD)
+    ward.solve()
+    first = ward.shown()
+    ward.pick("cell:Alder:9:off", f"Rule out {first['Alder', 9, 'shift']}")
+    ward.solve()
+    second, visited = ward.shown(), set()
+    moved = {
+        f"cell:{t}:{d}:{option}" for (t, d, g), option in second.items() if option != first[t, d, g]
+    }
+    for _ in moved:
+        gui.trigger("next-moved")
+        visited.add(gui.document.selection.variable)
+    assert visited == moved != set()
+
+
+def test_a_replay_fills_the_grid_step_by_step_and_cannot_be_edited(gui):
+    ward = Planner(gui, WARD)
+    ward.solve()
+    solution, stage = ward.shown(), stage_of(gui)
+    stage.outcome.replay.click()
+    gui.settle()
+    assert len(ward.shown()) == 4  # the file's requests
+    timeline = stage.transport.timeline
+    QTest.mouseClick(timeline, LEFT, pos=timeline.rect().center())
+    assert 4 < len(ward.shown()) < len(solution)
+    for cell in (name for name in gui.state.variables if name.startswith("cell:")):
+        assert (ward.status(cell) in BARRED) == (gui.state.bounds(cell)[1] == 0)
+    ward.double_click("cell:Alder:14:off")
+    assert not ward.page.choices.cards[0].require.isEnabled()
+    assert not gui.document.modified
+    QTest.mouseClick(timeline, LEFT, pos=QPoint(timeline.width() - 1, timeline.height() // 2))
+    assert ward.shown() == solution
