@@ -26,6 +26,8 @@ class Action:
     enabled: Callable[[], bool] | None = None
     checked: Callable[[], bool] | None = None
     """Makes it a switch."""
+    after: str = ""
+    """The id of the action that it follows in its menu, if it is not to come last."""
 
 
 class Actions(QObject):
@@ -57,7 +59,12 @@ class Actions(QObject):
         target.addSeparator()
         for row in rows:
             action = self._make(row)
-            target.addAction(action)
+            entries = target.actions()
+            later = entries[entries.index(self[row.after]) + 1 :] if row.after else []
+            if later:
+                target.insertAction(later[0], action)
+            else:
+                target.addAction(action)
             if row.button:
                 self.toolbar.add_button(action, target.title().replace("&", ""))
         self.refresh()

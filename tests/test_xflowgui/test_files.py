@@ -74,6 +74,7 @@ def test_a_first_file_that_does_not_open_leaves_the_example(gui, tmp_path, text,
     assert gui.document.path == DEFAULT_EXAMPLE
 
 
+@pytest.mark.filterwarnings("ignore:.*QDragEnterEvent")  # older Qt has only this constructor
 def test_a_dropped_file_opens(gui):
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(CASES / "pipes.csv")])
