@@ -72,7 +72,7 @@ ENTRIES = (
     Entry(_swatch("lit"), "reason", "The premises that, together, force the explained bound."),
     Entry(_swatch("conflict"), "conflict", "Premises that cannot all hold."),
 )
-_FOR_ROSTERS = tuple(entry for entry in ENTRIES if entry.text not in ("exact", "narrowest cut"))
+FOR_ROSTERS = tuple(entry for entry in ENTRIES if entry.text not in ("exact", "narrowest cut"))
 
 
 def _slots(entries: Sequence[Entry]) -> list[QRectF]:
@@ -110,7 +110,7 @@ class Legend(QWidget):
 
     def show_flow_marks(self, show: bool) -> None:
         """A roster's networks have no exact ranges and no narrowest cut."""
-        self._entries = ENTRIES if show else _FOR_ROSTERS
+        self._entries = ENTRIES if show else FOR_ROSTERS
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:

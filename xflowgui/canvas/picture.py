@@ -64,7 +64,7 @@ def picture(
         line = QLineF(QPointF(*part.positions[arc.tail]), QPointF(*part.positions[arc.head]))
         scene.addLine(line, QPen(translucent(colors.arc, 0.45), 0.7)).setZValue(-0.5)
     words = caption(problem.title, remark, explanation, part.note, colors)
-    marks = legend.ENTRIES if isinstance(problem, Network) else legend._FOR_ROSTERS
+    marks = legend.ENTRIES if isinstance(problem, Network) else legend.FOR_ROSTERS
     _add_beside(scene, words, LegendItem(colors, marks))
     return scene
 
