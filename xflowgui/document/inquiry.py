@@ -136,9 +136,11 @@ class Inquiry(QObject):
         return Answer(remark="Click a cell to see why it must, or cannot, take an option.")
 
     def _why(self, bound: str) -> Answer:
+        if self.document.state.origin(bound) in ("stated", "decision"):
+            why = self.document.state.explain(bound)
+            if len(why.premises) == 1:
+                return replace(self._rests_on(why.premises[0]), explanation=why)
         why = self._explain()
-        if self.document.state.origin(bound) in ("stated", "decision") and len(why.premises) == 1:
-            return replace(self._rests_on(why.premises[0]), explanation=why)
         return Answer(why, derivable=bool(why.premises))
 
     def _rests_on(self, premise: str) -> Answer:

@@ -94,7 +94,7 @@ def _switches(window: Window) -> list[Action]:
             icon("exact"),
             "Exact ranges",
             enabled=window.when_editable(network),
-            checked=lambda: exactness.on,
+            checked=lambda: exactness.on and network(),
         ),
         Action(
             "sink-cut",
