@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QApplication
 from solver import load
 from solver.formats import NETWORK_FORMATS
 from tests.support.dialogs import save_to, shown_box
+from tests.support.paths import CASES
 from xflowgui.document.commands import Decide
 
 
@@ -44,3 +45,11 @@ def test_an_explanation_is_copied_as_text(gui):
     gui.trigger("copy-explanation")
     text = QApplication.clipboard().text()
     assert text.startswith("Tank → Nord carries at most 5.") and "Nord → Town: at most 5" in text
+
+
+def test_a_rosters_picture_shows_the_conflict_on_screen(gui, tmp_path, monkeypatch):
+    save_to(monkeypatch, tmp_path / "why.svg")
+    gui.window.files.open(CASES / "table-1-16.json")
+    gui.qtbot.waitUntil(lambda: gui.state.conflict is not None)
+    gui.trigger("export-image")
+    assert "No roster fits" in (tmp_path / "why.svg").read_text("utf-8")

@@ -98,7 +98,13 @@ def _add_export(window: Window) -> None:
     ]
     window.commands.add("File", rows)
     menu = QMenu("Export", window, icon=line_icon(_EXPORT_ICON), toolTipsVisible=True)
-    menu.addActions([window.commands[row.id] for row in rows])
+
+    def fill() -> None:
+        of_roster = [] if isinstance(window.document.problem, Network) else ["export-roster"]
+        menu.clear()
+        menu.addActions([window.commands[name] for name in (*of_roster, *(r.id for r in rows))])
+
+    menu.aboutToShow.connect(fill)
     _add_menu_button(window, menu)
 
 
