@@ -127,8 +127,8 @@ class Document(QObject):
         return replace(problem, nodes=tuple(nodes))
 
     def open(self, contents: Contents, path: Path | None = None) -> None:
-        self._contents, self._shown, self._trial, self.path = contents, None, None, path
         self.solution.clear()
+        self._contents, self._shown, self._trial, self.path = contents, None, None, path
         self._announce(variant=False)
         self.history.clear()
         self.opened.emit()
@@ -225,15 +225,16 @@ class Document(QObject):
         finally:
             moved, self._contents.moved = self._contents.moved, set()
             changes = self.session.take_changes()
+            if self.session is not session:
+                self._announce(variant=True)
+            else:
+                if moved:
+                    self.moved.emit(moved)
+                self.publish(changes)
+            # Last, so that whoever hears of it finds the views and the selection up to date.
             if self.session is not session or changes.premises or changes.everything:
                 self.solution.outdate()
                 self.edited.emit()
-            if self.session is not session:
-                changes = Changes()
-                self._announce(variant=True)
-            elif moved:
-                self.moved.emit(moved)
-            self.publish(changes)
 
     def _announce(self, variant: bool) -> None:
         self.session.take_changes()

@@ -59,13 +59,14 @@ class Banner(QLabel):
         ):
             conflict = answer.explanation
         set_role(self, "fine" if conflict is None else "conflict")
-        about_flow = conflict is None and isinstance(self._document.problem, Network)
+        network = isinstance(self._document.problem, Network)
+        about_flow = conflict is None and network and self._document.editable
         self.setToolTip(_FLOW_TIP if about_flow else "Click to see why" if conflict else "")
         if isinstance(state, Captioned):
             self.setText(state.caption)
         elif conflict is None:
             self.setText(_possible(self._document))
-        elif not isinstance(self._document.problem, Network):
+        elif not network:
             short = "" if conflict.value is None else f": {readable(conflict.value)} short"
             self.setText(f"⚠ No roster fits{short}")
         elif conflict.value is None:

@@ -135,3 +135,14 @@ def test_closing_during_a_search_leaves_no_file(gui, tmp_path, monkeypatch):
 def test_a_solve_that_was_not_recorded_is_run_again_for_its_replay(gui):
     trace = replay(gui, record=False, search="mac-dbt").recording.trace
     assert trace.stats.decisions == stage_of(gui).solving.result.stats.decisions > 0
+
+
+def test_a_solved_problem_can_lose_its_selected_bound(gui):
+    solve(gui.open(pipes(3, 1)))
+    gui.trigger("back-to-editing")
+    gui.click("p2.upper")
+    gui.document.replace(pipes(2, 1), "remove an arc")
+    assert gui.document.solution.stale
+    gui.click("p1.upper")
+    gui.open(CASES / "table-1-15.json")
+    assert gui.window.banner.text() == "Not solved yet"
