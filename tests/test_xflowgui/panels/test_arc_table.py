@@ -35,7 +35,8 @@ def type_in(gui, table, row, key, text):
     gui.key(Qt.Key.Key_F2)
     gui.key(Qt.Key.Key_Backspace)
     gui.enter(text)
-    gui.qtbot.wait(10)
+    for _ in range(2):  # Qt queues the commit, and the table queues the edit
+        QApplication.processEvents()
 
 
 def test_the_model_keeps_qts_rules(table, qtmodeltester):
