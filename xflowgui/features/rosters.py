@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from solver.errors import InputError
@@ -28,7 +29,8 @@ def install(window: Window) -> None:
     page.tabs.stack.currentChanged.connect(commands.refresh)
     for signal in (page.tabs.stack.currentChanged, window.document.reset):
         signal.connect(lambda: _show_hint(window, page))
-    window.document.solution.changed.connect(commands.refresh)
+    # Queued, since opening a file clears the solution before the selection is valid again.
+    window.document.solution.changed.connect(commands.refresh, Qt.ConnectionType.QueuedConnection)
     page.networks.canvas.mode_changed.connect(commands.refresh)
 
 
@@ -43,13 +45,16 @@ def _is_open(page: RosterPage) -> Callable[[], bool]:
 
 def _files(window: Window, page: RosterPage) -> list[Action]:
     return [
-        Action("new-roster", "New &roster", partial(_new, window, page), ("Ctrl+Shift+N",)),
+        Action(
+            "new-roster", "New &roster", partial(_new, window, page), ("Ctrl+Shift+N",), after="new"
+        ),
         Action(
             "export-roster",
             "Export ros&ter…",
             partial(_export, window),
             tip="Write the solved roster as an Excel workbook or as CSV",
             enabled=window.when_editable(_is_open(page)),
+            after="export",
         ),
     ]
 

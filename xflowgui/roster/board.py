@@ -60,7 +60,10 @@ class Board(QObject):
             self.document.selection.select(self.sheet.question(place))
 
     def ask(self, place: Place) -> None:
-        if self.sheet:
+        """A conflict answers every question, and asking anew would only shorten it anew."""
+        if self.document.state.conflict is not None:
+            self.select(place)
+        elif self.sheet:
             self.document.selection.why(self.sheet.question(place))
 
     def toggle(self, place: Place, side: str) -> None:

@@ -70,3 +70,12 @@ def test_a_replay_fills_the_grid_step_by_step_and_cannot_be_edited(gui):
     assert not gui.document.modified
     QTest.mouseClick(timeline, LEFT, pos=QPoint(timeline.width() - 1, timeline.height() // 2))
     assert ward.shown() == solution
+
+
+def test_another_file_opens_over_a_solved_roster_with_a_selected_cell(gui):
+    ward = Planner(gui, WARD)
+    ward.solve()
+    ward.click("cell:Rowan:3:early")
+    gui.open("table-1-15.json")
+    assert ward.board.selected is None
+    assert ward.shown() == {}
