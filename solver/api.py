@@ -1,7 +1,9 @@
 """The public face of a session."""
 
+from dataclasses import replace
 from decimal import Decimal
 
+from solver.errors import InputError
 from solver.explain.explanation import Explanation
 from solver.model import Problem
 from solver.model.common import Range
@@ -19,6 +21,9 @@ class Solver:
     """
 
     def __init__(self, problem: Problem, exact: bool = False) -> None:
+        if not isinstance(problem, Problem):
+            kind = type(problem).__name__
+            raise InputError(f"a {kind} is no problem; make one with `load` or `from_networkx`")
         self._session = Session(problem, exact=exact)
 
     @property
@@ -28,7 +33,8 @@ class Solver:
 
     @property
     def conflict(self) -> Explanation | None:
-        return self._session.conflict
+        why = self._session.conflict
+        return why and _own_copy(why)
 
     def bounds(self, variable: str) -> Range:
         """The lower and upper bound; in a conflict, the stated ones."""
@@ -50,7 +56,8 @@ class Solver:
 
     def explain(self, bound: str, minimal: bool = False) -> Explanation:
         """Why the bound holds; in a conflict, the conflict."""
-        return minimal_in(self._session, bound) if minimal else self._session.explain(bound)
+        session = self._session
+        return _own_copy(minimal_in(session, bound) if minimal else session.explain(bound))
 
     def min_cut(self) -> MinCut | None:
         """The minimum cut nearest the source, over stated bounds and decisions.
@@ -58,3 +65,8 @@ class Solver:
         It ignores the bounds of the flow value. None if no flow of any value fits the arcs.
         """
         return self._session.min_cut()
+
+
+def _own_copy(why: Explanation) -> Explanation:
+    """The session keeps its conflict, and callers may change the lists that they are given."""
+    return replace(why, premises=list(why.premises))

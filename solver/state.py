@@ -29,8 +29,8 @@ class MinCut:
 
     capacity: Limit
     """`math.inf` if there is no finite cut; the rest is then empty."""
-    _source_side: Callable[[], frozenset[str]] = frozenset
-    _bounds: Callable[[], frozenset[str]] = frozenset
+    _source_side: Callable[[], frozenset[str]] = field(default=frozenset, repr=False)
+    _bounds: Callable[[], frozenset[str]] = field(default=frozenset, repr=False)
 
     @cached_property
     def source_side(self) -> frozenset[str]:

@@ -79,7 +79,10 @@ class _Checker:
         claim = None if entry["claim"] == "conflict" else self._bound(entry["claim"])
         self._agrees_with_result(claim, entry.get("value"))
         if entry.get("cut") is None:
-            return self._direct(claim, entry, given)
+            message = self._direct(claim, entry, given)
+            if message is None and self._must_have_cut(claim, entry):
+                raise _Rejected("it gives no cut, and its premises do not state it")
+            return message
         nodes = set(entry["cut"])
         if unknown := sorted(nodes - self.nodes):
             raise _Rejected(f"the cut names {unknown[0]!r}, which is not a node")
@@ -179,6 +182,17 @@ class _Checker:
             arcs = [self.arcs[variable] for (variable, _), _ in self._states(premise)]
             if not any((arc.tail in nodes) != (arc.head in nodes) for arc in arcs):
                 raise _Rejected(f"it is called minimal, but the cut does not use {premise}")
+
+    def _must_have_cut(self, claim: Bound | None, entry: dict[str, Any]) -> bool:
+        """Where no rule takes part, one cut proves any conflict and any bound of the value."""
+        if self.graph.background or not self.graph.rules.isdisjoint(entry["premises"]):
+            return False
+        if claim is None:
+            return True
+        if not entry["premises"] and entry.get("value") not in (0, None):
+            return True
+        says_something = entry.get("value") != (None if claim[1] == "upper" else 0)
+        return claim[0] == "value" and says_something and not self.graph.rules
 
     def _direct(
         self, claim: Bound | None, entry: dict[str, Any], given: Mapping[Bound, Fraction]

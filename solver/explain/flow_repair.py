@@ -9,6 +9,7 @@ from solver.flow.elastic import least_overstep
 from solver.flow.flows import Flows
 from solver.flow.ranges import stretch
 from solver.session import Session
+from solver.unlimited import INF
 
 Moves = dict[Fact, int]
 """Premises, each with the looser limit that it is to have."""
@@ -18,18 +19,18 @@ def total(moves: Moves) -> int:
     return sum(limit - fact.limit for fact, limit in moves.items())
 
 
-def least_repair(session: Session, keep: Container[str | None]) -> Moves | None:
+def least_repair(session: Session, keep: Container[str | None], dearest: int = INF) -> Moves | None:
     """The least total change that gives every net a flow; None if `keep` allows none."""
     moves: Moves = {}
     for plain in session.plain:
         if plain_conflict(plain):
-            if (more := _least_in(plain, keep)) is None:
+            if (more := _least_in(plain, keep, dearest)) is None:
                 return None
             moves |= more
     return moves
 
 
-def _least_in(plain: FlowWatcher, keep: Container[str | None]) -> Moves | None:
+def _least_in(plain: FlowWatcher, keep: Container[str | None], dearest: int) -> Moves | None:
     engine, bounds = plain.engine, plain.net.bounds
     posted = engine.posted[bounds.start : bounds.stop]
     hard = [
@@ -40,7 +41,7 @@ def _least_in(plain: FlowWatcher, keep: Container[str | None]) -> Moves | None:
     def soft(edge: int) -> list[int]:
         return [fact.limit for fact in posted[edge] if fact.premise not in keep]
 
-    flow = least_overstep(plain.net.graph, hard, soft, engine.poll)
+    flow = least_overstep(plain.net.graph, hard, soft, engine.poll, dearest)
     if flow is None:
         return None
     overstepped = ((f, flow.signed(edge)) for edge, facts in enumerate(posted) for f in facts)

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import lru_cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from solver.engine.facts import NO_BOUND, Fact, Reason, Row
 from solver.explain.explanation import Line, Wording
@@ -23,6 +24,11 @@ _ARC_BECAUSE = {
     (False, True): "It leads into {}, and must bring what cannot get in another way.",
     (False, False): "It leads out of {}, and must take what cannot get out another way.",
 }
+
+
+class _Side(NamedTuple):
+    names: str
+    outward: bool
 
 
 class NetworkWords(Words):
@@ -78,12 +84,27 @@ class NetworkWords(Words):
             return f"what enters {self._names[rule.subject]} must leave it"
         if rule.kind == "linear":
             return f"rule “{rule.subject.removeprefix('rule:')}”"
-        return f"the cut around {self._around(reason)}" if reason.cut else super().how(reason)
+        if reason.cut:
+            return f"the cut around {self._side(reason).names}"
+        return super().how(reason)
 
-    def _around(self, reason: Reason) -> str:
+    def _side(self, reason: Reason) -> _Side:
+        """The cut's nodes; or the others, if only those are few enough to name."""
         assert reason.cut
-        ids, nodes = self.encoding.nets[0].nodes, reason.cut.nodes()
-        return listing([self._names[ids[node]] for node in nodes[:LISTED]], count=len(nodes))
+        ids, nodes, outward = self.encoding.nets[0].nodes, reason.cut.nodes(), reason.cut.outward
+        if len(nodes) > LISTED >= len(ids) - len(nodes):
+            nodes, outward = sorted(set(range(len(ids))).difference(nodes)), not outward
+        names = [self._names[ids[node]] for node in nodes[:LISTED]]
+        text = listing(names, count=len(nodes))
+        if all(name.isdecimal() for name in names):
+            text = f"node{'s' * (len(nodes) > 1)} {text}"
+        return _Side(text, outward)
+
+    @property
+    def _grain(self) -> str:
+        """With rules this is part of the background, so a proof that may need it says so."""
+        step = self._pretty(1)
+        return "Flows are whole numbers." if step == "1" else f"Flows move in steps of {step}."
 
     # Bounds
 
@@ -97,45 +118,64 @@ class NetworkWords(Words):
             return Wording(headline, because, (self.line(fact),))
         reason, used = fact.reason, fact.uses()
         if reason.row is None or reason.rule.kind == "combination":
-            return Wording(headline, "These together force it.", self.premise_lines(used))
+            return Wording(
+                headline, f"These together force it. {self._grain}", self.premise_lines(used)
+            )
         sign = 1 if bound & 1 else -1
         lines, total = self._sum(reason.row, used, sign)
         outcome = self.amount(bound, fact.limit)
+        because = self._because(bound, reason, used)
         if (weight := reason.row.terms()[bound ^ 1]) > 1:
-            outcome = f"divided by {weight}: {outcome}"
+            rounded = f" and rounded {'down' if bound & 1 else 'up'}" if total % weight else ""
+            outcome = f"divided by {weight}{rounded}: {outcome}"
+            because += f" {self._grain}" if rounded else ""
         if fact.limit < limit:
             outcome += f", so also {self.amount(bound, limit)}"
         elif weight == 1:
             outcome = "at most" if bound & 1 else "at least"
         result = Line(outcome, self.encoding.scale.number(total)) if lines else None
-        return Wording(headline, self._because(bound, reason, bool(lines)), lines, result)
+        return Wording(headline, because, lines, result)
 
     def _headline(self, bound: int, limit: int) -> str:
         amount, route = self.amount(bound, limit), f"from {self._source} to {self._sink}"
-        if bound >> 1 != self._value:
-            return sentence(self.clause(bound, limit))
-        if limit is INF:
+        is_value = bound >> 1 == self._value
+        if limit is INF and is_value and not self._rules:
             return f"There is no limit to the flow {route}."
+        if limit is INF:
+            return f"No upper limit is known for {self.name(bound >> 1)}."
+        if not is_value:
+            return sentence(self.clause(bound, limit))
         return f"A{amount[1:]} {'can' if bound & 1 else 'must'} flow {route}."
 
     def _background(self, bound: int) -> str:
         if not bound & 1:
             return "Flow is never negative."
-        if bound >> 1 == self._value:
-            return "A route of unlimited arcs joins them, so there is no finite cut."
-        return "No upper bound is stated or derived for it."
+        if bound >> 1 != self._value:
+            return "None is stated, and none has been derived."
+        doubt = " The rules may still limit it." if self._rules else ""
+        return f"A route of unlimited arcs leads from source to sink, so there is no finite cut.{doubt}"
 
-    def _because(self, bound: int, reason: Reason, has_terms: bool) -> str:
+    def _because(self, bound: int, reason: Reason, used: Sequence[Fact]) -> str:
         if reason.cut is None:
             return "That is what the rule leaves for it."
-        around, upper = self._around(reason), bool(bound & 1)
-        enters = upper == reason.cut.outward
-        if not has_terms:
-            return f"No arc leads {'out of' if reason.cut.outward else 'into'} {around}."
+        (around, outward), upper = self._side(reason), bool(bound & 1)
+        enters = upper == outward
+        if not used:
+            return f"No arc leads {'out of' if outward else 'into'} {around}."
         if bound >> 1 != self._value:
-            return _ARC_BECAUSE[upper, enters].format(around)
-        way = "get out of" if enters else "get into"
-        return f"All of it has to {way} {around}." if upper else f"That much has to {way} {around}."
+            return _ARC_BECAUSE[upper, enters].format(around) + self._terminal_note(reason)
+        way = f"has to get {'out of' if enters else 'into'} {around}"
+        has_return = any(fact.bound & 1 != upper for fact in used)
+        if upper:
+            return f"All of it {way}{', along with what has to cross back' * has_return}."
+        return f"That much {way}{', beyond what can cross back' * has_return}."
+
+    def _terminal_note(self, reason: Reason) -> str:
+        """Where a cut parts source and sink, the flow value is one more arc across it."""
+        edges = reason.row.bounds if reason.row else ()
+        if 2 * self._value not in edges and 2 * self._value + 1 not in edges:
+            return ""
+        return f" The total flow enters at {self._source} and leaves at {self._sink}."
 
     def _sum(self, row: Row, used: Sequence[Fact], sign: int) -> tuple[tuple[Line, ...], int]:
         """A line for each fact with its part of the row's slack, times `sign`; and their total."""
@@ -156,19 +196,25 @@ class NetworkWords(Words):
     # Conflicts
 
     def conflict(self, reason: Reason) -> Wording:
+        wording = self._conflict(reason)
+        if reason.rule.kind != "search" and not any(fact.reason for fact in reason.used):
+            return wording
+        return (
+            replace(wording, because=f"{wording.because} {self._grain}") if self._rules else wording
+        )
+
+    def _conflict(self, reason: Reason) -> Wording:
         if reason.rule.kind == "crossed" and len(reason.used) == 2:
             return self._crossed(reason)
         if reason.row is None or reason.rule.kind == "combination":
             because = "These cannot all hold together."
             return Wording("There is no solution.", because, self.premise_lines(reason.used))
         lines, short = self._sum(reason.row, reason.used, -1)
-        total = Line("short", self.encoding.scale.number(short))
+        total, amount = Line("short", self.encoding.scale.number(short)), self._pretty(short)
         if reason.cut is None:
             headline = f"{self.how(reason).replace('r', 'R', 1)} cannot hold."
-            return Wording(headline, f"It is missed by {self._pretty(short)}.", lines, total)
-        return Wording(
-            f"No flow fits: {self._pretty(short)} short.", self._jam(reason), lines, total
-        )
+            return Wording(headline, f"It is missed by {amount}.", lines, total)
+        return Wording(f"No flow fits: {amount} short.", self._jam(reason), lines, total)
 
     def _crossed(self, reason: Reason) -> Wording:
         lower, upper = in_order(reason.used)
@@ -182,26 +228,22 @@ class NetworkWords(Words):
         )
 
     def _jam(self, reason: Reason) -> str:
-        assert reason.cut
-        must = self._pretty(-sum(fact.limit for fact in reason.used if not fact.bound & 1))
-        room = sum(fact.limit for fact in reason.used if fact.bound & 1)
+        value = next((fact for fact in reason.used if fact.bound >> 1 == self._value), None)
+        arcs = [fact for fact in reason.used if fact is not value]
+        need = -sum(fact.limit for fact in arcs if not fact.bound & 1)
+        room = sum(fact.limit for fact in arcs if fact.bound & 1)
+        must = f"at least {self._pretty(need)} must"
         can = f"at most {self._pretty(room)} can" if room else "nothing can"
-        first, then = ("enter", "leave") if reason.cut.outward else ("leave", "enter")
-        for fact in reason.used:
-            if fact.bound >> 1 == self._value:
-                return self._value_jam(reason, fact)
-        return f"At least {must} must {first} {self._around(reason)}, but {can} {then}."
-
-    def _value_jam(self, reason: Reason, value: Fact) -> str:
-        assert reason.cut
-        others = sum(fact.limit for fact in reason.used if fact is not value)
-        way = "get out of" if reason.cut.outward != bool(value.bound & 1) else "get into"
-        wanted = self.amount(value.bound, value.limit)
-        if value.bound & 1:
-            but = f"at least {self._pretty(-others)} must"
-        else:
-            but = f"at most {self._pretty(others)} can"
-        return f"The total flow is to be {wanted}, but {but} {way} {self._around(reason)}."
+        around, outward = self._side(reason)
+        if value is None:
+            first, then = ("enter", "leave") if outward else ("leave", "enter")
+            note = " The total flow cannot be negative." if self._terminal_note(reason) else ""
+            return f"A{must[1:]} {first} {around}, but {can} {then}.{note}"
+        is_upper = bool(value.bound & 1)
+        forward, back = (must, can if room else "") if is_upper else (can, must if need else "")
+        way = f"get {'out of' if outward != is_upper else 'into'} {around}"
+        wanted = f"The total flow is to be {self.amount(value.bound, value.limit)}"
+        return f"{wanted}, but {forward} {way}{f', and {back} cross back' if back else ''}."
 
     def _pretty(self, units: int) -> str:
         return pretty(self.encoding.scale.number(units))

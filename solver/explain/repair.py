@@ -18,6 +18,8 @@ from solver.session import Session
 GOAL = "goal:0"
 DETOURS = 3
 """How many bounds of the least repair to do without, one at a time, for alternatives."""
+LONGER = 40
+"""An alternative that needs about this many more changes than the least repair is of no use."""
 SEARCH_SECONDS = 20.0
 """Without a time limit, how long to look for a repair by search, and again for a smaller one."""
 
@@ -116,7 +118,7 @@ def _by_flows(session: Session, keep: set[str], findings: _Findings) -> None:
     for single in single_repairs(session, keep):
         findings.found.append(single)
     for fact in sorted(least, key=lambda fact: fact.limit - least[fact])[:DETOURS]:
-        if detour := least_repair(session, {*keep, fact.premise}):
+        if detour := least_repair(session, {*keep, fact.premise}, len(least) + LONGER):
             findings.found.append(detour)
 
 

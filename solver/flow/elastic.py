@@ -16,9 +16,17 @@ from solver.unlimited import INF
 
 
 def least_overstep(
-    graph: Graph, hard: Sequence[int], soft: Callable[[int], Sequence[int]], poll: Poll
+    graph: Graph,
+    hard: Sequence[int],
+    soft: Callable[[int], Sequence[int]],
+    poll: Poll,
+    dearest: int = INF,
 ) -> Residual | None:
-    """`soft(edge)` gives that edge's soft limits. None if the `hard` ones leave no flow."""
+    """`soft(edge)` gives that edge's soft limits. None if the `hard` ones leave no flow.
+
+    Also None if the prices have to rise more than `dearest` times: once for each limit that one
+    unit must overstep.
+    """
     if any(hard[edge + 1] < -hard[edge] for edge in range(0, len(hard), 2)):
         return None
 
@@ -37,7 +45,8 @@ def least_overstep(
     while stuck := mend(flow, poll):
         poll()
         cut = graph.cut(*stuck)
-        if sum(hard[edge] for edge in cut.edges) < 0:
+        dearest -= 1
+        if dearest < 0 or sum(hard[edge] for edge in cut.edges) < 0:
             return None
         for node in stuck.nodes:
             price[node] += -1 if stuck.outward else 1

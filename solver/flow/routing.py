@@ -17,7 +17,7 @@ FEW = 24
 """Up to this many givers and takers, paths are tried one at a time."""
 
 COMPILED_FROM = 9000
-"""From this many arcs, the compiled routine repays the time that it takes to import."""
+"""From this many arcs, or as much work, the compiled routine repays the time of its import."""
 
 
 class Stuck(NamedTuple):
@@ -54,9 +54,10 @@ def route_in_bulk(
     flow: Residual, give: dict[int, int], take: dict[int, int], poll: Poll
 ) -> Stuck | None:
     """As `route`, for when much has to move."""
-    may_compile, phases = len(flow.room) >= 2 * COMPILED_FROM, 0
+    arcs, phases, has_compiled = len(flow.room) // 2, 0, False
     while give and take:
         paths, phases = 0, phases + 1
+        may_compile = not has_compiled and max(arcs, arcs * phases // 25) >= COMPILED_FROM
         for _ in islice(dinic.phase(flow, give, take), FEW if may_compile else None):
             paths += 1
             poll()
@@ -66,7 +67,7 @@ def route_in_bulk(
             from solver.flow import compiled
 
             compiled.route(flow, give, take, poll)
-            may_compile = False
+            has_compiled = True
     return None
 
 

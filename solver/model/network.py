@@ -8,7 +8,7 @@ from typing import NamedTuple
 from solver.errors import InputError
 from solver.model.common import ANY, BaseProblem, Range, checked_range, require_unique
 from solver.model.names import VALUE
-from solver.model.numbers import Limit, Number
+from solver.model.numbers import TOO_LARGE, Limit, Number
 
 
 class Node(NamedTuple):
@@ -93,6 +93,6 @@ class Network(BaseProblem):
 
 def _checked_arc(arc: Arc) -> Arc:
     lower, upper = arc.lower, arc.upper
-    if type(lower) is int and type(upper) is int and lower >= 0 and upper >= 0:
+    if type(lower) is int and type(upper) is int and 0 <= lower <= upper < TOO_LARGE:
         return arc
     return Arc(arc.id, arc.tail, arc.head, *checked_range(lower, upper, arc.id))

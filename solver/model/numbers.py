@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, Context, Decimal, InvalidOperation
-from numbers import Integral, Real
+from numbers import Rational, Real
 
 from solver.errors import InputError
 
@@ -12,7 +12,8 @@ Limit = int | Decimal | float
 """A number, or `math.inf` for unlimited. No other float ever occurs."""
 
 MAX_DIGITS = 1000
-"""How many digits a number that is read from text may have on either side of the point."""
+"""How many digits a number may have on either side of the point."""
+TOO_LARGE = 10**MAX_DIGITS
 
 EXACT = Context(prec=MAX_PREC, Emax=MAX_EMAX, Emin=MIN_EMIN)
 """Adds, subtracts and multiplies decimals without rounding; the default context keeps 28 digits."""
@@ -22,14 +23,17 @@ _UNLIMITED_WORDS = frozenset({"inf", "+inf", "infinity", "+infinity", "unlimited
 
 def exact(value: object) -> Limit:
     """`value` as an int if it is whole, else as a Decimal; a float counts as it prints."""
-    if type(value) is int:
+    if type(value) is int and -TOO_LARGE < value < TOO_LARGE:
         return value
     if isinstance(value, str):
         return parse_number(value)
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):
         raise InputError(f"{value!r} is not a number")
-    if isinstance(value, Integral):
-        return int(value)
+    if isinstance(value, Rational):
+        units, rest = divmod(int(value.numerator) * TOO_LARGE, int(value.denominator))
+        if rest:
+            raise InputError(f"{value} has no exact decimal form")
+        return _from_decimal(Decimal(units).scaleb(-MAX_DIGITS, EXACT))
     return _from_decimal(value if isinstance(value, Decimal) else Decimal(repr(float(value))))
 
 

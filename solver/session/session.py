@@ -177,7 +177,7 @@ class Session(Reader):
 
     def _network(self) -> NetworkEncoding:
         if not isinstance(self.encoding, NetworkEncoding):
-            raise InputError("linear rules and decimals belong to networks, not to rosters")
+            raise InputError("linear rules belong to networks, not to rosters")
         return self.encoding
 
     @contextmanager
@@ -201,6 +201,8 @@ class Session(Reader):
         needed = max(map(places, numbers), default=0)
         with self.batch():
             if needed > self.encoding.scale.places:
+                if not isinstance(self.encoding, NetworkEncoding):
+                    raise InputError(f"{premise} counts teams or periods, so it must be whole")
                 self._rescale(needed)
             if not is_new:
                 self._tracker.note(premise)
@@ -218,7 +220,6 @@ class Session(Reader):
 
     def _rescale(self, decimals: int) -> None:
         """Start afresh in other units: the one edit that is not incremental."""
-        self._network()
         problem = self.ledger.problem()
         assert isinstance(problem, Network)
         self._open(replace(problem, decimals=decimals), self.engine.poll)

@@ -2,6 +2,7 @@
 
 import math
 from decimal import Decimal
+from fractions import Fraction
 
 import pytest
 
@@ -66,7 +67,8 @@ def test_arc_ranges():
 
 def test_an_explanation_is_a_sentence_with_its_sum():
     assert solver("backward-arc.json").explain("value.upper").text == (
-        "At most 4 can flow from s to t. All of it has to get out of s and a.\n"
+        "At most 4 can flow from s to t. All of it has to get out of s and a, "
+        "along with what has to cross back.\n"
         "    6  ab (a → b) carries at most 6\n"
         "  - 2  ba (b → a) carries at least 2\n"
         "  = 4  at most"
@@ -192,3 +194,23 @@ def test_public_maximum_flows(name, most):
 )
 def test_public_verdicts(name, feasible):
     assert (Solver(load(public(name))).conflict is None) == feasible
+
+
+def test_numbers_that_could_not_be_saved_exactly_are_refused():
+    s = solver("figure-1.json")
+    for number, cause in ((10**1000, "1,000 digits"), (Fraction(1, 3), "no exact decimal")):
+        with pytest.raises(InputError, match=cause):
+            s.set_bound("x12.upper", number)
+    s.set_bound("x12.upper", Fraction(1, 4))
+    assert s.bounds("value") == (1, Decimal("5.25"))
+
+
+def test_only_a_problem_makes_a_solver():
+    with pytest.raises(InputError, match="make one with `load`"):
+        Solver("figure-1.json")
+
+
+def test_a_caller_cannot_spoil_the_kept_conflict():
+    s = solver("crossed.json")
+    s.conflict.premises.clear()
+    assert s.conflict.premises == ["sa.lower", "sa.upper"]

@@ -8,7 +8,7 @@ from importlib import import_module
 
 from solver import InputError
 from xflowgui.cli.output import Exit, tell
-from xflowgui.cli.parser import COMMANDS, parse
+from xflowgui.cli.parser import COMMANDS, parse, refuse_misspelt_command
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -18,6 +18,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):  # a name need not fit the terminal's encoding
             stream.reconfigure(errors="backslashreplace")
     try:
+        if command == "window" and words:
+            refuse_misspelt_command(words[0])
         status: Exit = import_module(f"{__name__}.{command}").run(parse(command, words))
         sys.stdout.flush()
     except InputError as error:

@@ -16,7 +16,7 @@ def run(args: Namespace) -> Exit:
     with located(str(args.result)):
         verdicts = check(problem, exact_json.loads(decode(read_bytes(args.result))[0]))
     statuses = {verdict.status for verdict in verdicts}
-    status = next((s for s in ("rejected", "verified") if s in statuses), "unchecked")
+    status = next((s for s in ("rejected", "unchecked", "verified") if s in statuses), "unchecked")
     if args.json:
         print_json({"status": status, "explanations": list(map(asdict, verdicts))})
     else:

@@ -3,9 +3,9 @@
 from argparse import Namespace
 
 from solver import Explanation
-from solver.errors import Interrupted, never
+from solver.errors import InputError, Interrupted, never
 from solver.explain.explanation import CONFLICT
-from solver.model.names import SIDES, VALUE
+from solver.model.names import SIDES, VALUE, is_bound, split_bound
 from solver.model.numbers import pretty
 from solver.search.limits import within
 from solver.search.minimise import minimal_in
@@ -42,15 +42,14 @@ def run(args: Namespace) -> Exit:
 
 def _claims(session: Session, named: list[str]) -> list[str]:
     """A bare variable stands for both of its bounds."""
-    known = session.encoding.index
-    claims = [
-        claim
-        for name in named or [VALUE] * (VALUE in known)
-        for claim in ([f"{name}.{side}" for side in SIDES[::-1]] if name in known else [name])
-    ]
-    for claim in claims:
-        if claim != CONFLICT or not session.conflict:
-            session.encoding.bound(claim)
+    known, claims = session.encoding.index, []
+    for name in named or [VALUE] * (VALUE in known):
+        if name in known and not (is_bound(name) and split_bound(name)[0] in known):
+            claims += [f"{name}.{side}" for side in reversed(SIDES)]
+        elif name != CONFLICT:
+            claims.append(session.encoding.bound_id(session.encoding.bound(name)))
+        elif not session.conflict:
+            raise InputError("there is no conflict to explain; `xflow solve` searches for one")
     return [CONFLICT] if session.conflict else claims
 
 

@@ -1,6 +1,7 @@
 """The arguments of each command."""
 
 import math
+import os
 from argparse import (
     Action,
     ArgumentParser,
@@ -8,7 +9,10 @@ from argparse import (
     Namespace,
     RawDescriptionHelpFormatter,
 )
+from difflib import get_close_matches
 from pathlib import Path
+
+from solver import InputError
 
 COMMANDS = {
     "explain": "say why bounds hold, or why no flow fits; does not search",
@@ -28,6 +32,12 @@ def parse(command: str, words: list[str]) -> Namespace:
     parser = _window_parser() if command == "window" else _command_parser(command)
     _add_common(parser)
     return parser.parse_intermixed_args(words)
+
+
+def refuse_misspelt_command(word: str) -> None:
+    if not os.path.exists(word) and "." not in word:
+        for near in get_close_matches(word, COMMANDS, n=1):
+            raise InputError(f"there is no command or file {word!r}; did you mean `xflow {near}`?")
 
 
 def _window_parser() -> ArgumentParser:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
 
-from solver.errors import Interrupted, Poll
+from solver.errors import InputError, Interrupted, Poll
 from solver.model import Problem, Roster
 from solver.model.numbers import pretty
 from solver.model.roster import cell_id
@@ -19,6 +19,8 @@ from xflowgui.cli.output import Exit, print_explanation, print_json, print_table
 
 def run(args: Namespace) -> Exit:
     problem = open_problem(args)
+    if args.trace and args.trace.exists() and args.trace.samefile(args.file):
+        raise InputError(f"--trace {args.trace} would overwrite the problem; name another file")
     with _ctrl_c_cancels() as poll:
         result = solve(
             problem,

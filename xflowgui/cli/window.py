@@ -1,14 +1,12 @@
 """`xflow [FILE]`: the window, or its explanation as text where there can be no window."""
 
 from argparse import Namespace
-from difflib import get_close_matches
 from functools import partial
 
 from solver import InputError
 from solver.model import Problem
 from xflowgui.cli.opening import read_problem
 from xflowgui.cli.output import Exit, tell
-from xflowgui.cli.parser import COMMANDS
 from xflowgui.examples import DEFAULT_EXAMPLE
 from xflowgui.platform_check import has_display, missing_qt_libraries
 
@@ -16,9 +14,7 @@ from xflowgui.platform_check import has_display, missing_qt_libraries
 def run(args: Namespace) -> int:
     path, args.file = args.file, args.file or DEFAULT_EXAMPLE
     if not args.file.exists():
-        near = get_close_matches(str(path), COMMANDS, n=1)
-        hint = f"; did you mean `xflow {near[0]}`?" if near else ""
-        raise InputError(f"{path}: there is no such file{hint}")
+        raise InputError(f"{path}: there is no such file")
     if args.json or not has_display():
         return _as_text(args)
     if message := missing_qt_libraries():

@@ -45,6 +45,9 @@ def test_true_certificates_are_verified():
         ("short-demand.min", {"value": 3}, "2 short, not 3"),
         ("short-demand.min", {"premises": ["2->4.upper"]}, "not violated"),
         ("short-demand.min", {"cut": []}, "not violated"),
+        ("crossed.json", {"premises": ["sa.lower"]}, "gives no cut"),
+        ("figure-1.json", {"value": 3, "premises": [], "cut": None}, "gives no cut"),
+        ("figure-1.json", {"cut": None}, "gives no cut"),
         ("crossed.json", {"value": 1}, "cross by 2, not 1"),
     ],
 )

@@ -116,6 +116,13 @@ def test_check_accepts_a_result_and_rejects_it_for_another_problem(xflow, tmp_pa
     assert (status, "value.upper: rejected: the cut adds up to 11, not 10" in out) == (3, True)
 
 
+def test_an_id_that_reads_as_a_bound_is_one(xflow, tmp_path):
+    path = tmp_path / "odd.csv"
+    path.write_text("id,from,to,upper\nx,s,t,3\nx.upper,s,t,4\n")
+    found = xflow("explain", path, "x.upper", "x.upper.upper", "--json")[1]["explanations"]
+    assert [why["value"] for why in found] == [3, 4]
+
+
 def test_convert(xflow, tmp_path):
     assert xflow("convert", FIGURE, tmp_path / "out.graphml", "--set", "x12.upper=1")[0] == 0
     assert xflow("explain", tmp_path / "out.graphml", "--json")[1]["bounds"]["value"] == [1, 6]
@@ -132,7 +139,13 @@ def test_convert(xflow, tmp_path):
         (("explain", FIGURE, "--retract", "decision:1"), "no premise 'decision:1'"),
         (("solve", FIGURE, "--time-limit", "nan"), "not a number of seconds"),
         (("check", FIGURE, FIGURE), "figure-1.json"),
-        (("explian",), "did you mean `xflow explain`?"),
+        (("explain", FIGURE, "conflict"), "there is no conflict"),
+        (("solve", FIGURE, "--trace", FIGURE), "would overwrite the problem"),
+        (
+            ("explain", CASES / "table-1-15.json", "--set", "load:mon:1.upper=1.5"),
+            "load:mon:1.upper",
+        ),
+        (("explian", FIGURE), "did you mean `xflow explain`?"),
     ],
 )
 def test_bad_input_exits_with_2_and_names_the_cause(xflow, words, cause):
