@@ -39,6 +39,8 @@ class Term(QWidget):
         self.arc.setCompleter(QCompleter(names, self, filterMode=Qt.MatchFlag.MatchContains))
         if (completer := self.arc.completer()) and (field := self.arc.lineEdit()):
             completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+            if popup := completer.popup():
+                popup.setStyleSheet("border: 1px solid palette(placeholder-text)")
             field.setPlaceholderText("Choose an arc, or type part of its name")
         self.drop = icon_button("close", "Take this arc out", lambda: remove(self))
         parts = self.weight, label("×", wrap=False), self.arc, self.drop

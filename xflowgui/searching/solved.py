@@ -57,7 +57,7 @@ class Solved:
         rules = [rule for rule in network.rules if f"rule:{rule.id}" not in network.retracted]
         if variable == VALUE:
             headline = f"A total flow of {amount} meets every bound{' and rule' * bool(rules)}."
-            because = "Each arc shows what it carries. Other solutions may carry more, or less."
+            because = "Each arc shows its flow. This is one solution, not always the largest."
         else:
             headline = f"{self.name(variable)} carries {amount} in this solution."
             lower, upper = self._own.bounds(variable)

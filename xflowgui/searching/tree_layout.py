@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from solver.trace import Tree
 
-MOST_NODES = 400
+_FEW, _MANY = 20, 400
+"""Nodes to open beside the way: about what fits in sight, or more for one who unfolds."""
 _LEVELS_ABOVE = 40
 _SIBLINGS = 12
 """To either side of the way to the node."""
@@ -53,13 +54,13 @@ def _opened(tree: Tree, way: list[int], hide_failed: bool) -> dict[int, list[int
         for node, towards in zip(way, [*way[1:], 0], strict=True)
     }
     waiting = deque(child for node in reversed(way) for child in opened[node])
-    count = len(waiting)
-    while waiting and count < MOST_NODES:
+    room = _FEW if hide_failed else _MANY
+    while waiting and room > 0:
         node = waiting.popleft()
         if node not in opened and (not hide_failed or tree.has_solution(node)):
             opened[node] = _near(tree.children(node), 0)
             waiting += opened[node]
-            count += len(opened[node])
+            room -= len(opened[node])
     return opened
 
 

@@ -97,3 +97,9 @@ def test_a_roster_is_replayed_and_continued(gui, model):
     gui.trigger("continue")
     assert gui.document.editable
     assert len(gui.document.snapshot().decisions) == len(standing) > 0
+
+
+def test_a_bound_that_is_yet_to_be_deduced_is_not_called_unlimited(gui):
+    replay(gui)
+    assert gui.window.why.headline.text() == "The total flow: no upper limit, so far."
+    assert "by this step" in gui.window.why.because.text()
