@@ -77,7 +77,7 @@ class State(Protocol):
         """Whether some solution is known to reach the bound."""
 
     def flow(self, variable: str) -> Number | None:
-        """The variable in one flow that fits the bounds, if one is known."""
+        """The variable in one solution, if one is known."""
 
     def min_cut(self, nearest_sink: bool = False) -> MinCut | None:
         """None where no flow of any value fits the arcs' bounds, and for a roster."""

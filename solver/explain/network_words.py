@@ -17,6 +17,8 @@ from solver.unlimited import INF
 if TYPE_CHECKING:
     from solver.encoding.base import Encoding
 
+_TOGETHER = "These together force it, and may force more; no single sum shows it."
+
 # By (the claim is an upper bound, the arc enters the nodes).
 _ARC_BECAUSE = {
     (True, True): "It leads into {}, and no more can enter there than can leave.",
@@ -118,9 +120,7 @@ class NetworkWords(Words):
             return Wording(headline, because, (self.line(fact),))
         reason, used = fact.reason, fact.uses()
         if reason.row is None or reason.rule.kind == "combination":
-            return Wording(
-                headline, f"These together force it. {self._grain}", self.premise_lines(used)
-            )
+            return Wording(headline, f"{_TOGETHER} {self._grain}", self.premise_lines(used))
         sign = 1 if bound & 1 else -1
         lines, total = self._sum(reason.row, used, sign)
         outcome = self.amount(bound, fact.limit)
@@ -153,7 +153,7 @@ class NetworkWords(Words):
         if bound >> 1 != self._value:
             return "None is stated, and none has been derived."
         doubt = " The rules may still limit it." if self._rules else ""
-        return f"A route of unlimited arcs leads from source to sink, so there is no finite cut.{doubt}"
+        return f"A route of unlimited arcs joins source and sink, so no cut is finite.{doubt}"
 
     def _because(self, bound: int, reason: Reason, used: Sequence[Fact]) -> str:
         if reason.cut is None:

@@ -86,7 +86,7 @@ class Reader:
 
     def flow(self, variable: str) -> Number | None:
         edge = 2 * self.encoding.variable(variable) + 1
-        if self.engine.conflict or not self.encoding.flows_decide:
+        if self.engine.conflict or not self.is_plain:  # the kept flow knows nothing of rules
             return None
         flows = self.flow_constraints[0].flows
         most = flows.extreme(True)

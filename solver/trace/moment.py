@@ -9,6 +9,7 @@ from solver.encoding.base import Encoding
 from solver.engine.facts import Fact
 from solver.explain import from_facts
 from solver.explain.explanation import CONFLICT, Explanation, Line, Step, Wording
+from solver.explain.words import sentence
 from solver.model.common import Range
 from solver.model.numbers import Number
 from solver.search.observer import ONLY_NEW
@@ -19,6 +20,8 @@ from solver.trace.history import NONE
 from solver.trace.narration import ONLY_NEW_TEXT
 from solver.trace.premises import Premises
 from solver.trace.trace import Trace
+
+_STILL_OPEN = "Nothing tighter has been stated, chosen or deduced by this step."
 
 
 class Moment:
@@ -117,6 +120,9 @@ class Moment:
         if self.conflict:
             return self.conflict
         why = from_facts.explain_bound(self.encoding, index, self.limit(index), self._fact(index))
+        if self._top[index] == NONE:  # it may only be waiting its turn, which proves nothing
+            headline = sentence(f"{self.encoding.words.clause(index, self.limit(index))}, so far")
+            return replace(why, _wording=lambda: Wording(headline, _STILL_OPEN))
         return self._completed(why, [self._top[index]])
 
     def derivation(self, bound: str) -> Step:

@@ -141,6 +141,7 @@ class Canvas(QWidget):
         self.view.camera_moved.connect(self._still.start)
 
     def _blank(self) -> None:
+        self.view.cancel_gesture()  # a file or a solution can arrive in the middle of a drag
         self._graph, self._positions, self._focal = self._nothing, {}, []
         self._pointing = Pointing()
         self._show(self._nothing, {})

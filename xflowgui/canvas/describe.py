@@ -6,12 +6,13 @@ from solver.state import State
 from xflowgui.canvas.scene import Hit, NetworkScene
 from xflowgui.text import bound_value, limit_text
 
-_ORIGINS = {"derived": "Derived by the solver", "decision": "Your decision"}
+_ORIGINS = {"derived": "Derived by the solver", "decision": "Decided"}
 
 
-def describe(scene: NetworkScene, hit: Hit) -> str:
+def describe(scene: NetworkScene, hit: Hit, editable: bool) -> str:
     if hit.part is not None:
-        return _bound(scene.state, hit.part.bound)
+        ways = "Click for why" + ", drag to change, double-click to type" * editable
+        return f"{_bound(scene.state, hit.part.bound)}\n{ways}"
     if hit.node is not None:
         side = "\nOn the source's side of the cut" if hit.node in scene.highlight.region else ""
         return scene.graph.names[hit.node] + side
@@ -30,4 +31,4 @@ def _bound(state: State, bound: str) -> str:
         lines.append(f"{_ORIGINS[origin]}: {limit_text(side, bound_value(state, bound))}")
     if state.conflict is None and state.is_exact(bound):
         lines.append("Exact: some flow reaches it")
-    return "\n".join([*lines, "Click for why, drag to change, double-click to type"])
+    return "\n".join(lines)

@@ -171,7 +171,7 @@ class NetworkView(Camera):
 
     def viewportEvent(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
-            text = describe(self.network, self.hit(QPointF(event.pos())))
+            text = describe(self.network, self.hit(QPointF(event.pos())), self.document.editable)
             QToolTip.showText(event.globalPos(), text and tooltip(text), self)
             return True
         if event.type() == QEvent.Type.Leave:

@@ -1,6 +1,6 @@
 """Everything that can be undone. Commands are plain objects that hold model data only."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import takewhile
 from typing import NamedTuple, Protocol
@@ -55,6 +55,22 @@ class Drag:
 
     def revert(self, contents: Contents) -> None:
         self.first.revert(contents)
+
+
+@dataclass
+class InTurn:
+    """Several commands, none of which can be refused, as one undo step."""
+
+    commands: Sequence[Command]
+    text: str
+
+    def apply(self, contents: Contents) -> None:
+        for command in self.commands:
+            command.apply(contents)
+
+    def revert(self, contents: Contents) -> None:
+        for command in reversed(self.commands):
+            command.revert(contents)
 
 
 @dataclass

@@ -88,6 +88,7 @@ def _add_export(window: Window) -> None:
             partial(exporting.export_data, window),
             ("Ctrl+E",),
             "The problem as CSV, Excel, GraphML, DIMACS or a MiniZinc model",
+            enabled=lambda: isinstance(window.document.problem, Network),
         ),
         Action(
             "copy-explanation",
@@ -100,9 +101,11 @@ def _add_export(window: Window) -> None:
     menu = QMenu("Export", window, icon=line_icon(_EXPORT_ICON), toolTipsVisible=True)
 
     def fill() -> None:
-        of_roster = [] if isinstance(window.document.problem, Network) else ["export-roster"]
+        names = [row.id for row in rows]
+        if not isinstance(window.document.problem, Network):
+            names = ["export-roster", "export-model", *(n for n in names if n != "export")]
         menu.clear()
-        menu.addActions([window.commands[name] for name in (*of_roster, *(r.id for r in rows))])
+        menu.addActions([window.commands[name] for name in names])
 
     menu.aboutToShow.connect(fill)
     _add_menu_button(window, menu)

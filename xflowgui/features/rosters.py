@@ -12,6 +12,7 @@ from solver.model.roster import Roster
 from solver.model.roster_edits import blank_roster
 from xflowgui.actions import Action
 from xflowgui.dialogs import ask_path
+from xflowgui.exporting import export_data
 from xflowgui.roster import requests
 from xflowgui.roster.page import RosterPage
 from xflowgui.window import Window
@@ -52,9 +53,18 @@ def _files(window: Window, page: RosterPage) -> list[Action]:
             "export-roster",
             "Export ros&ter…",
             partial(_export, window),
-            tip="Write the solved roster as an Excel workbook or as CSV",
+            ("Ctrl+E",),
+            "Write the solved roster as an Excel workbook or as CSV",
             enabled=window.when_editable(_is_open(page)),
             after="export",
+        ),
+        Action(
+            "export-model",
+            "Export roster as a &model…",
+            partial(export_data, window),
+            tip="The problem, without its solution, for MiniZinc",
+            enabled=_is_open(page),
+            after="export-roster",
         ),
     ]
 

@@ -155,7 +155,8 @@ def _readable(graph: Graph, given: Positions) -> Positions:
     sample = places[:: len(places) // 60 + 1]
     apart = [np.hypot(*(places - point).T) for point in sample]
     spacing = float(np.median([distances[distances > 0].min() for distances in apart]))
-    if 40 <= spacing <= 600 and len(set(given.values())) == len(given):
+    is_saved = len(given) == len(graph.names) and not (places % 1).any() and 20 <= spacing <= 5000
+    if is_saved or (40 <= spacing <= 600 and len(set(given.values())) == len(given)):
         return given
     places = (places - places.min(axis=0)) * (110 / spacing)
     return _named(

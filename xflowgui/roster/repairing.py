@@ -4,8 +4,8 @@ from solver.explain.repair import Repair
 from solver.model.names import split_bound
 from solver.model.numbers import Number
 from solver.state import Premise, State
-from xflowgui.document.commands import Command, Restate
-from xflowgui.roster.requests import InTurn, retraction
+from xflowgui.document.commands import Command, InTurn, Restate
+from xflowgui.roster.requests import retraction
 
 
 def lines(state: State, repair: Repair) -> tuple[str, ...]:

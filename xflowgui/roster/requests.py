@@ -1,30 +1,13 @@
 """From "require this" or "make this quota 3 to 5" to a command."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable
 
 from solver.encoding.roster_layout import Place
 from solver.model.common import Range
 from solver.model.names import SIDES
 from solver.state import Premise, State
-from xflowgui.document.commands import Command, Contents, Decide, Forget, Restate, Switch
+from xflowgui.document.commands import Command, Decide, Forget, InTurn, Restate, Switch
 from xflowgui.roster.sheet import Sheet
-
-
-@dataclass
-class InTurn:
-    """Several commands, none of which can be refused, as one undo step."""
-
-    commands: Sequence[Command]
-    text: str
-
-    def apply(self, contents: Contents) -> None:
-        for command in self.commands:
-            command.apply(contents)
-
-    def revert(self, contents: Contents) -> None:
-        for command in reversed(self.commands):
-            command.revert(contents)
 
 
 def toggle(sheet: Sheet, place: Place, side: str) -> Command:

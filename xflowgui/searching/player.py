@@ -1,12 +1,10 @@
 """The cursor of a replay: it moves, plays, and keeps the document's question on the step."""
 
 import time
-from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from solver.explain.explanation import CONFLICT, Explanation, Wording
 from solver.model import Network, Problem
 from solver.model.names import VALUE
 from solver.state import Premise
@@ -15,8 +13,7 @@ from solver.trace.trace import Landmark
 from xflowgui.document.document import Document
 from xflowgui.document.selection import Given, Question, Why
 from xflowgui.geometry.graph import Positions
-from xflowgui.searching.telling import tell_step, told
-from xflowgui.text import bound_text
+from xflowgui.searching.telling import tell_step
 
 SPEEDS = (1, 3, 10, 30, 100, 1000, 10_000)
 """Steps a second."""
@@ -42,17 +39,6 @@ class Recording(Replay):
     def premise(self, premise: str) -> Premise:
         choice = self._choices_by_id().get(premise)
         return super().premise(premise) if choice is None else choice.premise
-
-    def explain(self, bound: str, minimal: bool = False) -> Explanation:
-        """A bound that is still open may only be waiting its turn, which proves nothing."""
-        why = super().explain(bound, minimal)
-        if why.claim == CONFLICT or self.origin(bound) != "background":
-            return why
-        headline = f"{bound_text(self, bound)}, so far."
-        wording = Wording(
-            headline, "Nothing tighter has been stated, chosen or deduced by this step."
-        )
-        return replace(told(bound, wording), value=why.value)
 
     def _choices_by_id(self) -> dict[str, Choice]:
         """Worked out once a step, since every view asks about each of hundreds of them."""

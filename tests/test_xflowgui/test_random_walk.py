@@ -1,0 +1,156 @@
+"""A seeded walk over all that the window can do.
+
+An exception or a Qt warning fails any test, and the `gui` fixture fails on a leaked worker. This
+adds that the views must agree with the solver, and the solver with a fresh one.
+"""
+
+import os
+import random
+from collections import Counter
+from itertools import count
+
+import pytest
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox
+
+from solver.model.names import SIDES
+from solver.session import Session
+from tests.support.gui import LEFT
+from tests.support.paths import CASES
+from xflowgui.document.selection import Why
+from xflowgui.examples import examples
+from xflowgui.prompt import Prompt
+from xflowgui.searching.solved import Solved
+from xflowgui.text import bound_value, compact
+
+FILES = [
+    *(example.path for example in examples()),
+    *(CASES / name for name in ("odd-split.json", "decimals.json", "unlimited.json", "pipes.csv")),
+]
+SEEDS = range(int(os.environ.get("XFLOW_WALKS", "6")))
+STEPS = 70
+FAVOURED = ("undo", "redo", "solve", "replay", "step", "next-conflict", "back-to-editing")
+
+
+class Walker:
+    def __init__(self, gui, rng):
+        self.gui, self.rng, self.window, self.document = gui, rng, gui.window, gui.document
+        self.done = []
+
+    def step(self):
+        moves = (self.act, self.act, self.favoured, self.drag, self.click, self.edit, self.rare)
+        self.rng.choice(moves)()
+        QApplication.processEvents()
+        self.answer_prompts()
+
+    def act(self, among=None):
+        commands = self.window.commands
+        names = [n for n in among or commands.table if commands[n].isEnabled() and n != "quit"]
+        if names:
+            self.done.append(name := self.rng.choice(names))
+            commands[name].trigger()
+
+    def favoured(self):
+        self.act(FAVOURED)
+
+    def some_bound(self):
+        canvas = self.window.visible_canvas
+        names = sorted(canvas.scene.labels) if canvas else []
+        return f"{self.rng.choice(names)}.{self.rng.choice(SIDES)}" if names else None
+
+    def drag(self):
+        if bound := self.some_bound():
+            self.done.append(f"drag {bound}")
+            self.gui.drag_bound(bound, self.rng.choice((-3, -1, 1, 4)))
+
+    def click(self):
+        """Anywhere in the window, on whatever is there."""
+        at = QPoint(self.rng.randrange(self.window.width()), self.rng.randrange(80, 700))
+        if widget := self.window.childAt(at):
+            self.done.append(f"click {type(widget).__name__} {at.toTuple()}")
+            QTest.mouseClick(widget, LEFT, pos=widget.mapFrom(self.window, at))
+
+    def edit(self):
+        bound = f"{self.rng.choice(self.gui.state.variables)}.{self.rng.choice(SIDES)}"
+        self.done.append(f"ask {bound}")
+        self.document.selection.why(bound)
+        self.act(("decide-lower", "decide-upper", "retract", "require", "rule-out"))
+
+    def rare(self):
+        self.done.append(what := self.rng.choice(("open", "cancel", "repair", "repair")))
+        cards = self.window.why.repairs.cards
+        if what == "open":
+            self.window.files.open(self.rng.choice(FILES))
+        elif what == "cancel":
+            self.document.jobs.cancel()
+        elif cards and cards[0].isVisible():
+            cards[0].apply.click()
+
+    def answer_prompts(self):
+        for prompt in self.window.findChildren(Prompt):
+            if prompt.isVisible():
+                prompt.field.setText(self.rng.choice(("0", "1", "3", "2.5", "inf", "<b>&", "")))
+                QTest.keyClick(prompt.field, Qt.Key.Key_Return)
+                QTest.keyClick(prompt.field, Qt.Key.Key_Escape)
+        for dialog in self.window.findChildren(QDialog):
+            if dialog.isVisible():
+                QTest.keyClick(dialog, Qt.Key.Key_Return)
+                dialog.reject()
+        while popup := QApplication.activePopupWidget():
+            popup.close()
+
+
+def assert_views_agree(gui):
+    window, document, state = gui.window, gui.document, gui.state
+    fresh = Session(document.session.problem)
+    if document.session.is_plain:
+        assert (fresh.conflict is None) == (document.session.conflict is None)
+        assert fresh.bounds("value") == document.session.bounds("value")
+    for name in window.visible_canvas.scene.labels if window.visible_canvas else ():
+        for bound in (f"{name}.{side}" for side in SIDES):
+            stated, held = gui.half(bound)[:2]
+            assert stated.kind == "preview" or stated.text == compact(state.premise(bound).value)
+            if held and held.kind == "derived":
+                assert held.text == compact(bound_value(state, bound)), bound
+            assert held or state.origin(bound) != "derived", bound
+    why, question = window.inquiry.answer.explanation, window.inquiry.question
+    if state.conflict is not None:
+        assert why.claim == "conflict"
+    elif isinstance(question, Why) and not isinstance(state, Solved):
+        assert (why.claim, why.value) == (question.bound, bound_value(state, question.bound))
+    if why and document.editable:
+        assert not any(state.premise(premise).retracted for premise in why.premises)
+    enabled = (action for _, action in window.commands.table.values() if action.isEnabled())
+    keys = Counter(key.toString() for action in enabled for key in action.shortcuts())
+    assert max(keys.values()) == 1, "Qt ignores a key that two actions share"
+
+
+@pytest.fixture(autouse=True)
+def _answered_dialogs(monkeypatch, tmp_path):
+    names = (tmp_path / f"file{number}" for number in count())
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(next(names)), ""))
+    monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(FILES[0]), ""))
+    monkeypatch.setattr(QMessageBox, "question", lambda *_: QMessageBox.StandardButton.Discard)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_random_walk(gui, seed):
+    rng = random.Random(seed)
+    walker = Walker(gui.open(FILES[seed % len(FILES)]), rng)
+    try:
+        for _ in range(STEPS):
+            walker.step()
+            if rng.random() < 0.5:
+                gui.qtbot.wait(40)
+            gui.qtbot.waitUntil(lambda: gui.document.resting)
+            assert_views_agree(gui)
+    finally:
+        print(*walker.done, sep="\n")
+    walker.act(("solve", "compare"))  # the fixture closes the window during this job
+
+
+def test_the_check_notices_a_view_that_lags(gui):
+    gui.open("figure-1.json").document.session.set_bound("x12.upper", 3)
+    with pytest.raises(AssertionError):
+        assert_views_agree(gui)
