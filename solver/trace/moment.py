@@ -20,6 +20,7 @@ from solver.trace.history import NONE
 from solver.trace.narration import ONLY_NEW_TEXT
 from solver.trace.premises import Premises
 from solver.trace.trace import Trace
+from solver.unlimited import INF
 
 _STILL_OPEN = "Nothing tighter has been stated, chosen or deduced by this step."
 
@@ -121,7 +122,11 @@ class Moment:
             return self.conflict
         why = from_facts.explain_bound(self.encoding, index, self.limit(index), self._fact(index))
         if self._top[index] == NONE:  # it may only be waiting its turn, which proves nothing
-            headline = sentence(f"{self.encoding.words.clause(index, self.limit(index))}, so far")
+            words, limit = self.encoding.words, self.limit(index)
+            open_ended = f"{words.name(index >> 1)} has no upper limit"
+            headline = sentence(
+                f"{open_ended if limit is INF else words.clause(index, limit)}, so far"
+            )
             return replace(why, _wording=lambda: Wording(headline, _STILL_OPEN))
         return self._completed(why, [self._top[index]])
 

@@ -6,8 +6,10 @@ adds that the views must agree with the solver, and the solver with a fresh one.
 
 import os
 import random
+import shutil
 from collections import Counter
 from itertools import count
+from pathlib import Path
 
 import pytest
 from PySide6.QtCore import QPoint, Qt
@@ -34,9 +36,9 @@ FAVOURED = ("undo", "redo", "solve", "replay", "step", "next-conflict", "back-to
 
 
 class Walker:
-    def __init__(self, gui, rng):
+    def __init__(self, gui, rng, files):
         self.gui, self.rng, self.window, self.document = gui, rng, gui.window, gui.document
-        self.done = []
+        self.files, self.done = files, []
 
     def step(self):
         moves = (self.act, self.act, self.favoured, self.drag, self.click, self.edit, self.rare)
@@ -81,7 +83,7 @@ class Walker:
         self.done.append(what := self.rng.choice(("open", "cancel", "repair", "repair")))
         cards = self.window.why.repairs.cards
         if what == "open":
-            self.window.files.open(self.rng.choice(FILES))
+            self.window.files.open(self.rng.choice(self.files))
         elif what == "cancel":
             self.document.jobs.cancel()
         elif cards and cards[0].isVisible():
@@ -126,18 +128,24 @@ def assert_views_agree(gui):
     assert max(keys.values()) == 1, "Qt ignores a key that two actions share"
 
 
+@pytest.fixture
+def files(tmp_path):
+    """Copies, since the walk also saves."""
+    return [Path(shutil.copy(path, tmp_path)) for path in FILES]
+
+
 @pytest.fixture(autouse=True)
-def _answered_dialogs(monkeypatch, tmp_path):
+def _answered_dialogs(monkeypatch, tmp_path, files):
     names = (tmp_path / f"file{number}" for number in count())
     monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(next(names)), ""))
-    monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(FILES[0]), ""))
+    monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(files[0]), ""))
     monkeypatch.setattr(QMessageBox, "question", lambda *_: QMessageBox.StandardButton.Discard)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_a_random_walk(gui, seed):
+def test_a_random_walk(gui, files, seed):
     rng = random.Random(seed)
-    walker = Walker(gui.open(FILES[seed % len(FILES)]), rng)
+    walker = Walker(gui.open(files[seed % len(files)]), rng, files)
     try:
         for _ in range(STEPS):
             walker.step()

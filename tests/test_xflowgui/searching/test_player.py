@@ -101,5 +101,5 @@ def test_a_roster_is_replayed_and_continued(gui, model):
 
 def test_a_bound_that_is_yet_to_be_deduced_is_not_called_unlimited(gui):
     replay(gui)
-    assert gui.window.why.headline.text() == "The total flow: no upper limit, so far."
+    assert gui.window.why.headline.text() == "The total flow has no upper limit, so far."
     assert "by this step" in gui.window.why.because.text()
