@@ -12,7 +12,7 @@ from dataclasses import replace
 from solver.encoding import encode
 from solver.engine.engine import Engine
 from solver.engine.facts import Fact, Reason, roots
-from solver.errors import InputError, Poll, never
+from solver.errors import Poll, never
 from solver.explain.explanation import CONFLICT, Explanation
 from solver.explain.from_facts import explain_bound, explain_conflict
 from solver.explain.words import in_order
@@ -24,29 +24,6 @@ from solver.session import Session
 from solver.session.ledger import Ledger
 
 TIME_LIMIT = 10.0
-
-
-def minimal_explanation(
-    problem: Problem,
-    claim: str,
-    *,
-    time_limit: float | None = TIME_LIMIT,
-    poll: Poll = never,
-    model: str = "flow",
-    exact: bool = False,
-) -> Explanation:
-    """Why a bound holds, or why there is no solution; in a conflict, always the conflict.
-
-    At the time limit it gives the shortest set so far. It raises `Interrupted` if `poll` does, or
-    if the time runs out before search has found the conflict at all.
-    """
-    limited = within(time_limit, poll)
-    session = Session(problem, model=model, exact=exact, poll=poll)
-    if claim == CONFLICT and not session.engine.conflict:
-        session.engine.poll = limited
-        return minimised(problem, _found_by_search(session), limited, poll, model)
-    session.engine.poll = poll
-    return minimised(problem, shortest_at_hand(session, claim), limited, poll, model)
 
 
 def minimal_in(session: Session, claim: str, time_limit: float | None = None) -> Explanation:
@@ -62,15 +39,6 @@ def shortest_at_hand(session: Session, claim: str) -> Explanation:
     if first.minimal:
         return first
     return min(first, session.quick_explanation(claim), key=lambda why: len(why.premises))
-
-
-def _found_by_search(session: Session) -> Explanation:
-    run = Run(session)
-    if next(run.solutions(), None) is not None:
-        raise InputError("there is no conflict to explain: the problem has a solution")
-    if why := run.conflict():
-        return why
-    raise InputError("no conflict was found: the search cannot exhaust an unlimited range")
 
 
 def minimised(
