@@ -8,12 +8,12 @@ from pathlib import Path
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
-from xflowgui.arrangement import restore_arrangement, save_arrangement
 from xflowgui.examples import DEFAULT_EXAMPLE, asset
 from xflowgui.features import FEATURES
-from xflowgui.importing import Load
-from xflowgui.mishaps import Mishaps
-from xflowgui.recovery import Recovery
+from xflowgui.files.importing import Load
+from xflowgui.lifecycle.arrangement import restore_arrangement, save_arrangement
+from xflowgui.lifecycle.mishaps import Mishaps
+from xflowgui.lifecycle.recovery import Recovery
 from xflowgui.theme.style import apply_theme, system_colors
 from xflowgui.window import Window
 

@@ -15,7 +15,7 @@ from xflowgui.canvas.view import Tools
 from xflowgui.document.document import Document
 from xflowgui.document.exactness import Exactness
 from xflowgui.document.inquiry import Inquiry
-from xflowgui.files import Files
+from xflowgui.files.files import Files
 from xflowgui.panels.banner import Banner
 from xflowgui.panels.sidebar import Sidebar
 from xflowgui.panels.status import Notice, Progress

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QApplication
 
 from tests.support.paths import CASES
 from xflowgui.canvas.label import Part
-from xflowgui.canvas.sketch import Handle
 from xflowgui.document.document import prepare
+from xflowgui.drawing.sketch import Handle
 
 LEFT = Qt.MouseButton.LeftButton
 STRIDE = 9

@@ -12,10 +12,10 @@ from solver.model.names import VALUE
 from xflowgui.actions import Action
 from xflowgui.canvas.gestures import Gesture
 from xflowgui.canvas.scene import Hit
-from xflowgui.canvas.sketch import Connect, RubberBand, handle_near
 from xflowgui.canvas.view import NetworkView
-from xflowgui.editor import Editor
-from xflowgui.panels.arc_table import ArcTable
+from xflowgui.drawing.arc_table import ArcTable
+from xflowgui.drawing.editor import Editor
+from xflowgui.drawing.sketch import Connect, RubberBand, handle_near
 from xflowgui.panels.finder import Finder
 from xflowgui.widgets import column, label
 from xflowgui.window import Window

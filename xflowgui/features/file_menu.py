@@ -8,7 +8,7 @@ from solver.model.network import Network, Node
 from xflowgui import exporting
 from xflowgui.actions import Action
 from xflowgui.examples import examples
-from xflowgui.recent import forget_all, recent_files
+from xflowgui.files.recent import forget_all, recent_files
 from xflowgui.text import menu_text
 from xflowgui.theme.icons import icon, line_icon
 from xflowgui.window import Window

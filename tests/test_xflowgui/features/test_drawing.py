@@ -30,7 +30,7 @@ def first_steps(gui):
 
 
 def test_drawn_from_nothing_saved_and_reopened_by_pointer_alone(gui, tmp_path, monkeypatch):
-    monkeypatch.setattr("xflowgui.files.recent_files", list)
+    monkeypatch.setattr("xflowgui.files.files.recent_files", list)
     monkeypatch.chdir(tmp_path)
     gui.open("figure-1.json").menu("File", "New network")
     assert first_steps(gui).isVisible()

@@ -17,8 +17,8 @@ from xflowgui.document.commands import Contents
 from xflowgui.document.document import prepare
 from xflowgui.document.jobs import Job, Jobs
 from xflowgui.document.lookup import natural
+from xflowgui.files.importing import Doubt, Load
 from xflowgui.geometry.graph import Graph, Positions
-from xflowgui.importing import Doubt, Load
 from xflowgui.text import counted, sentence
 from xflowgui.theme.colors import current
 from xflowgui.theme.style import set_role

@@ -16,8 +16,8 @@ from solver.model.names import SIDES, split_bound
 from solver.model.network import Arc
 from xflowgui.document.commands import Restate
 from xflowgui.document.inquiry import Inquiry
-from xflowgui.editor import Editor
-from xflowgui.panels.arc_model import KEYS, ArcModel
+from xflowgui.drawing.arc_model import KEYS, ArcModel
+from xflowgui.drawing.editor import Editor
 from xflowgui.text import counted
 from xflowgui.widgets import button, column, label, row
 

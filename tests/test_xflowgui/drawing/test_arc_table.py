@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QApplication
 
 from solver.model.network import Arc, Network, Node
 from tests.support.gui import LEFT
-from xflowgui.panels.arc_model import KEYS
-from xflowgui.panels.arc_table import ArcTable
+from xflowgui.drawing.arc_model import KEYS
+from xflowgui.drawing.arc_table import ArcTable
 
 CTRL = Qt.KeyboardModifier.ControlModifier
 

@@ -7,8 +7,8 @@ from solver import load
 from tests.support.dialogs import press, shown_box
 from tests.support.paths import CASES, ROOT
 from xflowgui.document.commands import Decide
-from xflowgui.mishaps import Mishaps
-from xflowgui.recovery import Recovery, recovery_folder
+from xflowgui.lifecycle.mishaps import Mishaps
+from xflowgui.lifecycle.recovery import Recovery, recovery_folder
 
 EDITING = """
 import sys
@@ -30,7 +30,7 @@ app.run(Path(sys.argv[1]))
 @pytest.fixture
 def recovery(gui, tmp_path, monkeypatch):
     monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path))
-    monkeypatch.setattr("xflowgui.recovery._DELAY_MS", 0)
+    monkeypatch.setattr("xflowgui.lifecycle.recovery._DELAY_MS", 0)
     if not recovery_folder().is_relative_to(tmp_path):
         pytest.skip("this system's data folder cannot be redirected")
     return Recovery(gui.open("pipes.csv").window)

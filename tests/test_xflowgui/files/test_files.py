@@ -11,11 +11,11 @@ from tests.support.dialogs import press, press_in_next_dialog, save_to, shown_bo
 from tests.support.gui import LEFT
 from tests.support.paths import CASES, public
 from xflowgui.app import make_window
-from xflowgui.arrangement import restore_arrangement, save_arrangement
 from xflowgui.document.commands import Decide
 from xflowgui.examples import DEFAULT_EXAMPLE
-from xflowgui.panels.import_dialog import ImportDialog
-from xflowgui.recent import recent_files
+from xflowgui.files.import_dialog import ImportDialog
+from xflowgui.files.recent import recent_files
+from xflowgui.lifecycle.arrangement import restore_arrangement, save_arrangement
 
 
 def asked(gui, path):

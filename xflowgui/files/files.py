@@ -11,15 +11,15 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 from solver import formats
 from solver.errors import InputError
 from solver.model import Problem
-from xflowgui import importing
 from xflowgui.dialogs import ask_path, message_box
 from xflowgui.document.commands import Contents
 from xflowgui.document.document import Document, prepare
 from xflowgui.document.jobs import Job
 from xflowgui.examples import DEFAULT_EXAMPLE
-from xflowgui.importing import Doubt, Load
-from xflowgui.panels.import_dialog import ImportDialog
-from xflowgui.recent import recent_files, remember
+from xflowgui.files import importing
+from xflowgui.files.import_dialog import ImportDialog
+from xflowgui.files.importing import Doubt, Load
+from xflowgui.files.recent import recent_files, remember
 
 _Button = QMessageBox.StandardButton
 _OURS = re.compile(rb'(\xef\xbb\xbf)?\s*\{.*"format"\s*:\s*"xflow"', re.DOTALL)

@@ -1,0 +1,1 @@
+"""Changing a network's structure: by pointer, by command and in the arc table."""
