@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from solver.encoding.roster_layout import Kind
-from solver.explain.roster_names import Names, counted, noun, times
+from solver.explain.roster_names import Names, be, counted, noun, times
 from solver.model.roster import Every, Forbid, RosterRule, Stretch
 
 _REQUIRED = ("1", "at least 1", "exactly 1")
@@ -54,19 +54,20 @@ class Clauses(Names):
         if amount in _REQUIRED and not upper:
             return f"{who} must take {self.options(box.options)} {when}"
         what = f"{'each of ' * (len(box.options) > 1)}{self.options(box.options)}"
-        verb = f"{'can' if upper else 'must'}{' each' * (len(box.teams) > 1)} take"
-        often = "only once" if amount in _REQUIRED else times(amount)
-        return f"{who} {verb} {what} {often} {self.during_each(box.periods)}"
+        verb = f"{'can' if upper else 'must'}{' each' * (len(box.teams) > 1)}"
+        when = self.during_each(box.periods)
+        if amount in _REQUIRED:
+            return f"{who} {verb} fill at most one place on {what} {when}"
+        return f"{who} {verb} take {what} {times(amount)} {when}"
 
     def _one_option(self, box: Box) -> str:
         one, roster = self.one_option(box.group), self.roster
         if box.kind == "teams":
-            when = self.during_each(box.periods)
-            return f"each team takes {one}, which makes {len(roster.teams):,} {when}"
+            teams, when = counted(len(roster.teams), "team"), self.during_each(box.periods)
+            return f"with {one}, there {be(len(roster.teams))} {teams} to place {when}"
         if box.kind == "periods":
-            many = len(box.teams) > 1
-            takes = f"{self.teams(box.teams)} {'take' if many else 'takes'} {one}"
-            return f"{takes}, which makes {roster.periods:,}{' each' * many}"
+            has = f"{self.teams(box.teams)} {'each have' if len(box.teams) > 1 else 'has'}"
+            return f"with {one}, {has} {counted(roster.periods, self.unit)} to fill"
         return f"each team takes {one}"
 
     def summary(self, hull: Box, count: int, total: int, upper: bool, source: str) -> str:

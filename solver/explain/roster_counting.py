@@ -117,5 +117,6 @@ def _worded(parts: Parts, found: _Sum) -> list[Part]:
     often = times(f"at {'most' if found.rule.upper else 'least'} {each:,}")
     outcome = f"so {often}{' each' * many} {parts.clauses.within(found.window)}"
     line = replace(rule.line, text=f"{rule.line.text}, {outcome}", amount=found.of_rules)
-    said = f"{rule.counting}, {outcome}" + f", {abs(found.of_rules):,} in all" * many
-    return [Part(line, said, said, rule.options), *parts.of_terms(found.terms)]
+    said = f"{rule.says}, {outcome}"
+    in_all = f", {abs(found.of_rules):,} in all" * many
+    return [Part(line, said, said, rule.options, in_all), *parts.of_terms(found.terms)]

@@ -70,17 +70,25 @@ def noun(count: int, word: str) -> str:
     return f"{word[:-1]}ies" if word.endswith("y") and word[-2:-1] not in "aeou" else f"{word}s"
 
 
+def be(count: int) -> str:
+    return "is" if count == 1 else "are"
+
+
 def counted(count: int, word: str) -> str:
     return f"{count:,} {noun(count, word)}"
 
 
 def times(amount: str) -> str:
     """`at most 1` gives `at most once`."""
-    words = amount.split()
-    return " ".join([*words[:-1], "once"] if words[-1] == "1" else [amount, "times"])
+    *words, number = amount.split()
+    return " ".join([*words, {"1": "once", "2": "twice"}.get(number, f"{number} times")])
+
+
+def capitalised(clause: str) -> str:
+    """A name that has capitals of its own keeps its spelling."""
+    is_plain = clause.partition(" ")[0].islower()
+    return clause[0].upper() + clause[1:] if is_plain else clause
 
 
 def sentence(clause: str) -> str:
-    """A name that has capitals of its own keeps its spelling."""
-    is_plain = clause.partition(" ")[0].islower()
-    return f"{clause[0].upper() + clause[1:] if is_plain else clause}."
+    return f"{capitalised(clause)}."

@@ -18,6 +18,9 @@ if TYPE_CHECKING:
 MOST_BOXES = 3
 """More statements of one sort than this fold into one."""
 
+_CHOSEN = "the search's choice"
+_SOURCES = {"derived": "earlier step", _CHOSEN: "step"}
+
 _Item = TypeVar("_Item")
 
 
@@ -33,11 +36,13 @@ class Part(NamedTuple):
     """A statement. Its line's amount is what it adds to a sum of limits: room, less need."""
 
     line: Line
-    counting: str
-    """The statement as a step of a sum."""
+    says: str
+    """The statement as a step of an argument."""
     brief: str
-    """The same, where an earlier sentence has named its option."""
+    """The same, where the sentence before has named its option."""
     options: frozenset[int]
+    in_all: str = ""
+    """What to add to either in a sum, where it speaks of several limits."""
 
     @property
     def limit(self) -> int:
@@ -79,19 +84,21 @@ class Parts:
             (place, term), upper = each, each.term.bound & 1
             seen[term.bound] += 1
             cell_limit = term.limit if place.kind == "cell" else None
-            return place.kind, place.group, upper, cell_limit, self._origin(term), seen[term.bound]
+            origin = self.origin(term.fact)
+            return place.kind, place.group, upper, cell_limit, origin, seen[term.bound]
 
         return [part for alike in _grouped(placed, sort) for part in self._alike(alike)]
 
-    def _origin(self, term: Term) -> str:
-        fact = term.fact
+    def origin(self, fact: Fact | None) -> str:
         if fact is None:
             return "background"
         if fact.reason:
             return "derived"
         if fact.premise == self.encoding.bound_id(fact.bound):
             return "stated"
-        return "decided" if fact.premise else "supposed"
+        if fact.premise is None:
+            return "supposed"
+        return "requested" if fact.premise.startswith("decision:") else _CHOSEN
 
     def _alike(self, terms: list[_Placed]) -> list[Part]:
         boxes = list(map(self._box, _boxes(terms)))
@@ -105,21 +112,22 @@ class Parts:
         line = replace(_joined(text + self._mark(first), singles), amount=total)
         number = f"{first.limit if upper else -first.limit:,}"
         in_all = f", {abs(total):,} in all" if len(terms) > 1 and total else ""
-        brief = self.clauses.state(box, number, upper, brief=True) + self._mark(first) + in_all
-        counting = text + self._mark(first) + in_all if box.kind == "quota" else brief
-        return Part(line, counting, brief, frozenset(box.options))
+        brief = self.clauses.state(box, number, upper, brief=True) + self._mark(first)
+        says = text + self._mark(first) if box.kind == "quota" else brief
+        # "Ann may take 1" would leave the reader asking "one what?"; "5 each, 30 in all" does not.
+        return Part(line, says, brief if in_all else says, frozenset(box.options), in_all)
 
     def _folded(self, terms: list[_Placed], boxes: list[Part]) -> Part:
         hull, first, total = _hull(terms), terms[0].term, sum(box.limit for box in boxes)
-        source = "earlier step" if self._origin(first) == "derived" else "request"
+        source = _SOURCES.get(self.origin(first.fact), "request")
         text = self.clauses.summary(hull, len(terms), abs(total), bool(first.bound & 1), source)
         text += self._mark(first)
         line = replace(_joined(text, [without_amounts(box.line) for box in boxes]), amount=total)
         return Part(line, text, text, frozenset(hull.options))
 
     def _mark(self, term: Term) -> str:
-        origin = self._origin(term)
-        return f" ({origin})" if origin in ("decided", "supposed") else ""
+        origin = self.origin(term.fact)
+        return "" if origin in ("background", "derived", "stated") else f" ({origin})"
 
 
 def without_amounts(line: Line) -> Line:

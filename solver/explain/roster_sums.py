@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from solver.engine.facts import Fact
 from solver.explain.explanation import Line
-from solver.explain.roster_names import sentence
+from solver.explain.roster_names import be, counted, sentence
 from solver.explain.roster_parts import Part, Term
 
 if TYPE_CHECKING:
@@ -70,19 +70,30 @@ def lines(parts: Sequence[Part], sign: int) -> tuple[Line, ...]:
     return tuple(replace(part.line, amount=sign * part.limit) for part in arranged(parts, sign))
 
 
-def sentences(parts: Sequence[Part], sign: int) -> str:
-    """Each part in turn if they are few, and both sides' totals unless they are plain to see."""
+def sentences(parts: Sequence[Part], sign: int, whole: bool = True) -> str:
+    """Each part in turn if they are few, and both sides' totals unless they are plain to see.
+
+    The sum behind a bound is not `whole`: it counts everything but that bound.
+    """
     need = -sum(part.limit for part in parts if part.limit < 0)
     room = sum(part.limit for part in parts if part.limit > 0)
     said = _in_turn(arranged(parts, sign)) if len(parts) <= MOST_SENTENCES else []
     is_plain = all(sum(side * part.limit > 0 for part in parts) <= 1 for side in (1, -1))
     if not said or (need and room and not is_plain):
-        sides = [f"{need:,} {'is' if need == 1 else 'are'} needed"] if need else []
-        sides += [f"there is room for {room:,}"] if room or not need else []
-        said.append(f"in all, {' and '.join(sides[::-sign])}")
+        opening = "in all" if said else "taking several limits together"
+        said.append(f"{opening}, {_totals(need, room, sign, '' if whole else ' elsewhere')}")
     return " ".join(map(sentence, said))
+
+
+def _totals(need: int, room: int, sign: int, where: str) -> str:
+    if sign > 0:
+        taken = f" and {need:,} {be(need)} needed{where}" if need else ""
+        return f"there {be(room)} {counted(room, 'place')}{taken}"
+    offered = f" and there is room for {room:,}{where}" if room else ""
+    return f"{counted(need, 'place')} {be(need)} needed{offered}"
 
 
 def _in_turn(parts: Sequence[Part]) -> list[str]:
     one_option = len({part.options for part in parts}) == 1 and len(parts[0].options) == 1
-    return [part.brief if one_option and i else part.counting for i, part in enumerate(parts)]
+    brief = 1 if one_option and len(parts) == 2 else None
+    return [(p.brief if i == brief else p.says) + p.in_all for i, p in enumerate(parts)]

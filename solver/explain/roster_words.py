@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 NO_ROSTER = "No roster fits."
 _TOGETHER = "These cannot all hold together:"
 _OTHERWISE = "Anything else would break one of these:"
+_STANDING = {"stated": "The roster says so.", "requested": "That was requested."}
 _RULES = ("stretch", "every", "forbid")
 
 
@@ -55,6 +56,11 @@ class RosterWords(Words):
         amount = amount.replace("any amount", "any number of")
         return self.clauses.state(self._box(variable), amount, upper)
 
+    def fact(self, fact: Fact) -> str:
+        if self.parts.origin(fact) == "requested":
+            return f"{self.clause(fact.bound, fact.limit)} (requested)"
+        return super().fact(fact)
+
     def rule(self, premise: str) -> str:
         rule, team = self.encoding.team_rules[premise]
         return f"rule “{rule.id}”: {self.clauses.rule(rule, [team])}"
@@ -86,8 +92,7 @@ class RosterWords(Words):
             return self._unconstrained(bound, limit)
         headline = sentence(self.clause(bound, limit))
         if fact.reason is None:
-            stated = fact.premise == self.encoding.bound_id(bound)
-            because = "The roster says so." if stated else "That was decided."
+            because = _STANDING.get(self.parts.origin(fact), "The search chose this.")
             return Wording(headline, because, (self.line(fact),))
         used, parts = fact.uses(), self._sum_behind(fact)
         if not parts or any(each.reason for each in used):
@@ -112,6 +117,9 @@ class RosterWords(Words):
         if not parts:
             return self._plain_step(fact.reason, fact.uses())
         number = self.encoding.finite(fact.bound, fact.limit)
+        counts = roster_sums.sentences(parts, 1 if upper else -1, whole=False)
+        if len(parts) == 1:
+            return counts
         if number < 0:
             outcome = f"is already {-number:,} too many"
         elif upper:
@@ -120,13 +128,13 @@ class RosterWords(Words):
             outcome = f"makes {number:,}"
         else:
             outcome = f"leaves {number:,} to cover"
-        return f"{roster_sums.sentences(parts, 1 if upper else -1)} That {outcome}."
+        return f"{counts} That {outcome}."
 
     def _plain_step(self, reason: Reason, used: Sequence[Fact]) -> str:
         """A step by a rule, or by one option a period; empty for any other."""
         if reason.rule.kind not in (*_RULES, "one of") or not used:
             return ""
-        said = [part.counting for part in self.parts.of_facts(used)]
+        said = [part.says for part in self.parts.of_facts(used)]
         *others, last = said + [self.how(reason)] * (reason.rule.kind == "one of")
         return sentence(f"{', '.join(others)}, and {last}" if others else last)
 

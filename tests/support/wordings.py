@@ -24,7 +24,7 @@ def check_wording(explanation):
         assert wording.because.endswith(f" {wording.total.amount} short.")
     elif "so also" not in wording.total.text:
         assert wording.total.amount == explanation.value, explanation.text
-    if stated := re.search(r"(\d+) (is|are) needed", wording.because):
+    if stated := re.search(r"(\d+) (places? )?(is|are) needed", wording.because):
         assert int(stated[1]) in (_side(amounts, 1), _side(amounts, -1))
 
 

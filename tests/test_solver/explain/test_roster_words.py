@@ -48,8 +48,8 @@ def test_the_background_is_named_where_it_takes_part():
     assert session.conflict.wording.because == (
         "Early, morning and afternoon each need 1 team in week 3, 3 in all. "
         "Day and evening each need 2 teams in week 3, 4 in all. "
-        "Each team takes one shift a week, which makes 6 in week 3. "
-        "In all, 7 are needed and there is room for 6. 1 short."
+        "With one shift a week, there are 6 teams to place in week 3. "
+        "In all, 7 places are needed and there is room for 6. 1 short."
     )
 
 
@@ -58,17 +58,17 @@ def test_the_background_is_named_where_it_takes_part():
     [
         (
             "cell:A:3:evening.upper",
-            "Team A cannot take evening in week 3. Team A must take evening in week 2 (decided), "
+            "Team A cannot take evening in week 3. Team A must take evening in week 2 (requested), "
             "and team A never takes evening 2 weeks in a row.",
         ),
         (
             "cell:C:2:evening.upper",
             "Team C cannot take evening in week 2. Evening has room for 2 teams in week 2. "
-            "Teams A and B must take evening in week 2 (decided), 2 in all. That leaves no room.",
+            "Teams A and B must take evening in week 2 (requested), 2 in all. That leaves no room.",
         ),
         (
             "cell:A:2:day.upper",
-            "Team A cannot take day in week 2. Team A must take evening in week 2 (decided), "
+            "Team A cannot take day in week 2. Team A must take evening in week 2 (requested), "
             "and each team takes one shift a week.",
         ),
         ("cell:A:9:mon.upper", "Nothing so far rules out mon for team A in week 9. Solving may"),
@@ -89,6 +89,26 @@ def test_why_a_cell_must_be_taken():
     (line,) = why.lines
     assert line.text == "team A cannot take early, morning, day or afternoon in week 2"
     assert len(line.details) == 4
+
+
+def two_teams(**early):
+    group = Group("shift", (Option("early", **early), Option("late")))
+    return Session(Roster(teams=("Ann", "Bo"), periods=5, groups=(group,), period_name="week"))
+
+
+def test_a_lone_quota_says_what_it_counts():
+    session = two_teams(quota=(0, 1))
+    session.decide("quota:early:Ann", 2)
+    assert session.conflict.wording.because == (
+        "Ann must take early at least twice (requested). Ann may take early at most once. 1 short."
+    )
+
+
+def test_a_total_names_its_unit():
+    assert two_teams(quota=(0, 1)).explain("quota:late:Ann.lower").wording.because == (
+        "With one shift a week, Ann has 5 weeks to fill. Ann may take early at most once. "
+        "That leaves 4 to cover."
+    )
 
 
 def saturdays(teams, weeks):
