@@ -51,6 +51,10 @@ def bound_text(state: State, bound: str) -> str:
     return f"{state.name(variable)}: {limit_text(side, bound_value(state, bound))}"
 
 
+def one_line(text: str) -> str:
+    return " ".join(text.split())
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 

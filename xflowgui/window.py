@@ -20,6 +20,7 @@ from xflowgui.panels.banner import Banner
 from xflowgui.panels.sidebar import Sidebar
 from xflowgui.panels.status import Notice, Progress
 from xflowgui.panels.why import WhyPanel
+from xflowgui.text import one_line
 from xflowgui.widgets import column, label, title_bar
 
 _HINT = (
@@ -83,7 +84,7 @@ class Window(QMainWindow):
 
     def say(self, text: str) -> None:
         """Passing feedback, in the hint's place."""
-        self.statusBar().showMessage(" " + " ".join(text.split()), _SAID_MS)
+        self.statusBar().showMessage(f" {one_line(text)}", _SAID_MS)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if _dropped_file(event):
@@ -152,8 +153,7 @@ class Window(QMainWindow):
 
     def _show_title(self) -> None:
         path = self.document.path
-        name = self.document.problem.title or (path.name if path else "Untitled")
-        name = " ".join(name.split())
+        name = one_line(self.document.problem.title or (path.name if path else "Untitled"))
         self.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] – XFlow")
         self.setWindowModified(self.document.modified)
 

@@ -9,11 +9,12 @@ from solver.model import Network
 from solver.model.names import SIDES, VALUE, split_bound
 from solver.model.network import Arc
 from solver.state import Changes
-from xflowgui.canvas.focus import PAGE, focal_arcs, neighbourhood
+from xflowgui.canvas.focus import Page
 from xflowgui.canvas.items import point
 from xflowgui.canvas.label import Part
 from xflowgui.canvas.legend import Legend
 from xflowgui.canvas.look import Pointing
+from xflowgui.canvas.navigator import Navigator, Place
 from xflowgui.canvas.pager import Pager
 from xflowgui.canvas.range_panel import RangePanel
 from xflowgui.canvas.scene import NetworkScene
@@ -40,11 +41,10 @@ class Canvas(QWidget):
         self._graph = self._nothing = Graph({}, (), "", "")
         self._positions: Positions = {}
         self._pointing = Pointing()
-        self.focused = False
-        self._focal: list[str] = []
-        self._page = 0
+        self._keeps_camera = False
+        self.navigator = Navigator(inquiry, self._graph, self._show_page)
         self.view = NetworkView(self._document, tools)
-        self.pager, self.range = Pager(self.turn_page, self.set_focused), RangePanel(self._document)
+        self.pager, self.range = Pager(self.navigator), RangePanel(self._document)
         self._legend = Legend()
         column(self, self.pager, self.view, self._legend, self.range)
         self.setFocusProxy(self.view)
@@ -56,6 +56,10 @@ class Canvas(QWidget):
     @property
     def scene(self) -> NetworkScene:
         return self.view.network
+
+    @property
+    def focused(self) -> bool:
+        return self.navigator.place.focused
 
     def draw(
         self,
@@ -75,15 +79,17 @@ class Canvas(QWidget):
         self._legend.show_flow_marks(isinstance(self._document.problem, Network))
         own = network is self._document.problem and keep is None
         self._positions = self._document.positions if own else arrange(self._graph)
-        self._rebuild(self.focused if stay else self._graph.large, fit=not stay)
+        self._keeps_camera = stay
+        self.navigator.set_graph(self._graph, stay)
+        self._keeps_camera = False
 
     def set_focused(self, focused: bool) -> None:
-        self._rebuild(focused, fit=True)
+        self.navigator.go(Place(focused))
 
-    def turn_page(self, step: int) -> None:
-        if self.focused and len(self._focal) > PAGE:
-            self._page = (self._page + step) % -(-len(self._focal) // PAGE)
-            self._show_page()
+    def visit(self, node: str) -> None:
+        """Show just this node's arcs."""
+        self._document.selection.select(nodes=[node])
+        self.navigator.go(Place(focused=True, node=node))
 
     def fit(self) -> None:
         self.view.frame(self.scene.extent)
@@ -91,11 +97,8 @@ class Canvas(QWidget):
     def reveal(self, variable: str) -> None:
         """Bring an arc, or the flow value, into sight."""
         arc = self._graph.by_id.get(variable)
-        if variable not in self.scene.labels and self.focused and arc is not None:
-            if variable not in self._focal:
-                self._focal.insert(self._page * PAGE, variable)
-            self._page = self._focal.index(variable) // PAGE
-            self._show_page()
+        if arc is not None:
+            self.navigator.bring(variable)
         label = self.scene.labels.get(variable)
         if label is not None and self.view.in_sight.contains(label.pos()):
             return
@@ -139,36 +142,21 @@ class Canvas(QWidget):
         self._trends.timeout.connect(self._clear_trends)
         self._still.timeout.connect(self._look_closely)
         self.view.camera_moved.connect(self._still.start)
+        self.view.node_entered.connect(self.visit)
 
     def _blank(self) -> None:
         self.view.cancel_gesture()  # a file or a solution can arrive in the middle of a drag
-        self._graph, self._positions, self._focal = self._nothing, {}, []
+        self._graph, self._positions = self._nothing, {}
         self._pointing = Pointing()
         self._show(self._nothing, {})
 
-    def _rebuild(self, focused: bool, fit: bool) -> None:
-        self.focused, self._page = focused, 0
+    def _show_page(self, page: Page | None) -> None:
         self._pointing.selected = self._document.selection.bound
-        if focused:
-            self._focal = self._focal_arcs()
-            self._show_page()
-        else:
-            self._show(self._graph, self._positions)
-            self.pager.show_whole(len(self._graph.arcs))
-            if fit:
-                self.fit()
+        self._show(*page or (self._graph, self._positions))
+        self.pager.refresh(len(self._graph.arcs))
+        if page is not None or not self._keeps_camera:
+            self.fit()
         self.mode_changed.emit()
-
-    def _focal_arcs(self) -> list[str]:
-        inquiry = self._inquiry
-        return focal_arcs(self._graph, inquiry.answer, inquiry.highlight)
-
-    def _show_page(self) -> None:
-        first = self._page * PAGE
-        part = neighbourhood(self._graph, self._document.state, self._focal[first : first + PAGE])
-        self._show(part, arrange(part))
-        self.pager.show_page(first, len(self._focal), len(self._graph.arcs))
-        self.fit()
 
     def _show(self, graph: Graph, positions: Positions) -> None:
         old, state = self.view.scene(), self._document.state
@@ -233,15 +221,8 @@ class Canvas(QWidget):
             return
         if self._document.dragging or self.view.in_gesture:
             return
-        focal, selected = self._focal_arcs(), self._document.selection.variable
-        if selected is not None and selected in self._graph.by_id and selected not in focal:
-            focal.insert(0, selected)
-        if set(focal) != set(self._focal):
-            self._focal = focal
-            self._page = focal.index(selected) // PAGE if selected in focal and selected else 0
-            if self._page or not set(focal) <= self.scene.arcs.keys():
-                self._show_page()
-            self.pager.show_page(self._page * PAGE, len(focal), len(self._graph.arcs))
+        self.navigator.follow()
+        self.pager.refresh(len(self._graph.arcs))
 
     def _on_selected(self) -> None:
         selection, pointing = self._document.selection, self._pointing

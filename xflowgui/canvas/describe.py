@@ -15,7 +15,7 @@ def describe(scene: NetworkScene, hit: Hit, editable: bool) -> str:
         return f"{_bound(scene.state, hit.part.bound)}\n{ways}"
     if hit.node is not None:
         side = "\nOn the source's side of the cut" if hit.node in scene.highlight.region else ""
-        return scene.graph.names[hit.node] + side
+        return f"{scene.graph.names[hit.node]}{side}\nSelect it and press Enter for its arcs alone"
     if hit.variable is not None:
         lower, upper = scene.state.bounds(hit.variable)
         return f"{scene.state.name(hit.variable)}: {pretty(lower)} to {pretty(upper)}"

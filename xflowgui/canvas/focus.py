@@ -1,14 +1,84 @@
-"""The focus view: a page of the arcs that matter now, each with a neighbour at either end."""
+"""The focus view: a page of the arcs that matter now, or of one node's arcs. No Qt."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from solver.model.names import split_bound
+from solver.model.network import Arc
 from solver.state import State
 from xflowgui.document.answer import Answer, Highlight
-from xflowgui.geometry.graph import Graph
+from xflowgui.geometry.graph import Graph, Positions
+from xflowgui.geometry.layout import arrange
+from xflowgui.text import counted, one_line
 
 PAGE = 8
 _MOST_NEIGHBOURS_COMPARED = 200
+_SPOKE, _ROW = 360.0, 58.0
+
+
+class Page(NamedTuple):
+    graph: Graph
+    positions: Positions
+
+
+class InQuestion:
+    """The arcs of an explanation, each with a neighbour at either end."""
+
+    def __init__(self, graph: Graph, state: State, arcs: list[str]) -> None:
+        self._graph, self._state, self.arcs = graph, state, arcs
+        self.pages = _pages(len(arcs))
+
+    def page_of(self, arc: str) -> int | None:
+        return self.arcs.index(arc) // PAGE if arc in self.arcs else None
+
+    def page(self, number: int, selected: str | None) -> Page:
+        """The selected arc comes too, if it is not in question."""
+        arcs = _on_page(self.arcs, number)
+        if selected in self._graph.by_id and selected not in self.arcs:
+            arcs.insert(0, selected)
+        part = neighbourhood(self._graph, self._state, arcs)
+        return Page(part, arrange(part))
+
+    def text(self, number: int) -> str:
+        count, whole = len(self.arcs), f"The network has {counted(len(self._graph.arcs), 'arc')}."
+        if not count:
+            return f"No arc is in question. {whole}"
+        part = f"{number * PAGE + 1:,}–{min(count, (number + 1) * PAGE):,} of the " * (count > PAGE)
+        return f"{part or 'The '}{counted(count, 'arc')} in question, with neighbours. {whole}"
+
+
+class AtNode:
+    """One node's arcs, the busiest first: those that enter on its left, the others on its right."""
+
+    def __init__(self, graph: Graph, state: State, node: str) -> None:
+        self._graph, self.node = graph, node
+        arcs = _busiest_first(graph, state, graph.touching[node])
+        self._entering = [arc.id for arc in arcs if arc.tail != node]
+        self._leaving = [arc.id for arc in arcs if arc.tail == node]
+        self.pages = _pages(max(len(self._entering), len(self._leaving)))
+
+    def page_of(self, arc: str) -> int | None:
+        sides = self._entering, self._leaving
+        return next((side.index(arc) // PAGE for side in sides if arc in side), None)
+
+    def page(self, number: int, selected: str | None) -> Page:
+        by_id, places = self._graph.by_id, {self.node: (0.0, 0.0)}
+        entering = [by_id[arc] for arc in _on_page(self._entering, number)]
+        leaving = [by_id[arc] for arc in _on_page(self._leaving, number)]
+        for x, ends in ((_SPOKE, (a.head for a in leaving)), (-_SPOKE, (a.tail for a in entering))):
+            column = [end for end in dict.fromkeys(ends) if end not in places]
+            gap = _ROW * min(2, PAGE / max(1, len(column)))
+            places |= {end: (x, gap * (i - (len(column) - 1) / 2)) for i, end in enumerate(column)}
+        return Page(self._graph.part([*entering, *leaving], [self.node]), places)
+
+    def text(self, number: int) -> str:
+        name = one_line(self._graph.names[self.node])
+        arcs = f"{counted(len(self._entering), 'arc')} in, {len(self._leaving):,} out"
+        part = f"; page {number + 1:,} of {self.pages:,}" * (self.pages > 1)
+        return f"At {name}: {arcs}{part}. Double-click a node to walk on."
+
+
+Focus = InQuestion | AtNode
 
 
 def focal_arcs(graph: Graph, answer: Answer, highlight: Highlight) -> list[str]:
@@ -37,9 +107,20 @@ def neighbourhood(graph: Graph, state: State, focal: list[str]) -> Graph:
                 for arc in around
                 if (far := arc.tail if entering else arc.head) not in tails and far not in heads
             ]
-            others.sort(key=lambda arc: arc.id not in graph.fixed and -(state.flow(arc.id) or 0))
-            arcs |= {arc.id: arc for arc in others[:each]}
+            arcs |= {arc.id: arc for arc in _busiest_first(graph, state, others)[:each]}
     return graph.part(arcs.values())
+
+
+def _busiest_first(graph: Graph, state: State, arcs: Iterable[Arc]) -> list[Arc]:
+    return sorted(arcs, key=lambda arc: arc.id not in graph.fixed and -(state.flow(arc.id) or 0))
+
+
+def _pages(count: int) -> int:
+    return max(1, -(-count // PAGE))
+
+
+def _on_page(arcs: Sequence[str], number: int) -> list[str]:
+    return list(arcs[number * PAGE : (number + 1) * PAGE])
 
 
 def _arcs(graph: Graph, bounds: Iterable[str]) -> list[str]:

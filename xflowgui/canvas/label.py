@@ -32,6 +32,7 @@ def tone_colors(colors: Colors, tone: Tone) -> tuple[str, str]:
     }[tone]
 
 
+@lru_cache(maxsize=4096)
 def figure_font(figure: Figure, held: bool) -> QFont:
     bold = figure.tone != "plain" or figure.marked or figure.kind in ("decision", "preview")
     result = font(12 if held else 13, bold=bold, italic=figure.kind == "derived")
@@ -48,6 +49,7 @@ def _figure_width(figure: Figure, held: bool) -> float:
     return QFontMetricsF(figure_font(figure, held)).horizontalAdvance(figure_text(figure))
 
 
+@lru_cache(maxsize=4096)
 def half_width(half: Half) -> float:
     held = _figure_width(half.held, True) + 6 if half.held else 0
     return max(23.0, _figure_width(half.stated, False) + 10, held)
@@ -109,9 +111,9 @@ def paint_label(painter: QPainter, look: Look, colors: Colors) -> None:
     painter.fillPath(frame, QColor(colors.panel))
     for cell, half in zip(cells, (look.lower, look.upper), strict=True):
         if half.stated.tone != "plain" or half.stated.kind == "preview":
-            clip = QPainterPath()
-            clip.addRect(cell)
-            painter.fillPath(frame.intersected(clip), QColor(_fill(half.stated, colors)))
+            painter.fillPath(
+                _rounded_outside(cell, cell is cells[1]), QColor(_fill(half.stated, colors))
+            )
     line = tone_colors(colors, look.tone)[0]
     painter.setPen(QPen(blend(line, colors.canvas, 0.5 if look.tone == "plain" else 1), 1))
     painter.setBrush(Qt.BrushStyle.NoBrush)
@@ -126,6 +128,15 @@ def _cell(look: Look, upper: bool, held: bool) -> QRectF:
     x, width = ((left - right) / 2, right) if upper else (-(left + right) / 2, left)
     top, bottom = (MIDDLE, BOTTOM) if held else (TOP, MIDDLE)
     return QRectF(x, top, width, bottom - top)
+
+
+def _rounded_outside(cell: QRectF, upper: bool) -> QPainterPath:
+    """A half of the frame: square where it meets the other half."""
+    path, inset = QPainterPath(), (0, -_RADIUS) if upper else (_RADIUS, 0)
+    path.setFillRule(Qt.FillRule.WindingFill)
+    path.addRoundedRect(cell, _RADIUS, _RADIUS)
+    path.addRect(cell.adjusted(inset[0], 0, inset[1], 0))
+    return path
 
 
 def _fill(figure: Figure, colors: Colors) -> str:

@@ -9,14 +9,15 @@ from solver.model.names import SIDES
 from xflowgui.canvas.range_bar import RangeBar
 from xflowgui.document.document import Document
 from xflowgui.document.selection import WhyNot
-from xflowgui.text import compact, sentence, tooltip
+from xflowgui.text import compact, one_line, sentence, tooltip
 from xflowgui.widgets import column, label, row
 
 _NAME_WIDTH = 210
 
 
 def _set_elided(widget: QLabel, text: str) -> None:
-    widget.setText(widget.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, _NAME_WIDTH))
+    metrics, middle = widget.fontMetrics(), Qt.TextElideMode.ElideMiddle
+    widget.setText(metrics.elidedText(one_line(text), middle, _NAME_WIDTH))
     widget.setToolTip(tooltip(text))
 
 

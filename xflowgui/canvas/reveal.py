@@ -2,26 +2,17 @@
 
 from PySide6.QtCore import QPointF
 
-from solver.model import Network
 from xflowgui.canvas.canvas import Canvas
-from xflowgui.canvas.focus import PAGE
 
 _READABLE_ZOOM = 0.6
 _CLOSE_ZOOM = 0.9
 
 
 def show_node(canvas: Canvas, node: str) -> None:
-    """The focus view turns to the node's busiest arcs, and gives way if it has none."""
-    document = canvas.view.document
-    if canvas.focused and isinstance(document.problem, Network):
-        arcs = [arc for arc in document.problem.arcs if node in (arc.tail, arc.head)]
-        arcs.sort(key=lambda arc: document.state.flow(arc.id) or 0)
-        for entering in (True, False):
-            for arc in [arc for arc in arcs if (arc.head == node) == entering][-PAGE // 2 :]:
-                canvas.reveal(arc.id)
-        if node not in canvas.scene.positions:
-            canvas.set_focused(False)
-    _look_at(canvas, QPointF(*canvas.scene.positions[node]))
+    if canvas.focused:
+        canvas.visit(node)
+    else:
+        _look_at(canvas, QPointF(*canvas.scene.positions[node]))
 
 
 def show_arc(canvas: Canvas, arc: str) -> None:

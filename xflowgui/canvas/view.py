@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt, QTimer
+from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import (
     QContextMenuEvent,
     QFocusEvent,
@@ -54,6 +54,9 @@ def nudge_by_key(document: Document, event: QKeyEvent) -> bool:
 
 
 class NetworkView(Camera):
+    node_entered = Signal(str)
+    """Enter was pressed on a selected node."""
+
     def __init__(self, document: Document, tools: Tools, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.document, self._tools = document, tools
@@ -162,6 +165,8 @@ class NetworkView(Camera):
                 self.cancel_gesture()
         elif key == Qt.Key.Key_Return and self.document.selection.bound is not None:
             self.document.selection.why(self.document.selection.bound)
+        elif key == Qt.Key.Key_Return and len(self.document.selection.nodes) == 1:
+            self.node_entered.emit(min(self.document.selection.nodes))
         elif not nudge_by_key(self.document, event) and key in _PANS:
             self.pan(_PANS[key])
 

@@ -24,7 +24,7 @@ class Answer:
     goal: tuple[str, Number] | None = None
     """For a "why not", the bound that would have to hold."""
     derivable: bool = False
-    """Whether the state's `derivation` belongs to the explanation."""
+    """Whether the inquiry's `derivation` belongs to the explanation."""
 
     @property
     def is_conflict(self) -> bool:

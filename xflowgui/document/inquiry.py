@@ -6,7 +6,7 @@ from dataclasses import replace
 from PySide6.QtCore import QObject, Signal
 
 from solver.errors import InputError
-from solver.explain.explanation import CONFLICT, Explanation
+from solver.explain.explanation import CONFLICT, Explanation, Step
 from solver.model import Network
 from solver.model.names import VALUE
 from solver.model.numbers import pretty
@@ -65,6 +65,12 @@ class Inquiry(QObject):
     def may_have_more_reasons(self) -> bool:
         return self._more_reasons is not None
 
+    def derivation(self) -> Step:
+        """How the solver found an answer that is `derivable`."""
+        if isinstance(question := self.question, Given) and question.derivation is not None:
+            return question.derivation()
+        return self.document.state.derivation(self.subject)
+
     def step_reason(self, step: int) -> None:
         """Show the next or the previous reason, going round."""
         if self.stale or not self.reasons:
@@ -88,7 +94,7 @@ class Inquiry(QObject):
         if isinstance(self.document.selection.question, Given):
             self.document.selection.ask(None)
         elif self._brisk or not isinstance(self.question, WhyNot):
-            self._refresh(rough=self.document.large or self._needs_search)
+            self._refresh(rough=self.document.large or self.needs_search)
         elif not self.stale:
             self.document.jobs.drop(_JOB)
             self.stale = True
@@ -123,8 +129,8 @@ class Inquiry(QObject):
 
     def _answer(self) -> Answer:
         match self.question:
-            case Given(explanation):
-                return Answer(explanation)
+            case Given(explanation, derivation):
+                return Answer(explanation, derivable=derivation is not None)
             case _ if self.document.state.conflict is not None:
                 return Answer(self._explain(), derivable=True)
             case Why(bound):
@@ -164,7 +170,7 @@ class Inquiry(QObject):
         except InputError as error:
             return Answer(remark=str(error))
         if why is None:
-            verdict = "Nothing known rules that out" if self._needs_search else "That is possible"
+            verdict = "Nothing known rules that out" if self.needs_search else "That is possible"
             return Answer(remark=f"{subject} at {pretty(number)}? {verdict}.")
         lower, upper = state.bounds(variable)
         too_high = number > upper or (number >= lower and number > (state.flow(variable) or 0))
@@ -172,7 +178,7 @@ class Inquiry(QObject):
         return Answer(why, f"{subject} at {pretty(number)}? Not as things stand.", goal=goal)
 
     @property
-    def _needs_search(self) -> bool:
+    def needs_search(self) -> bool:
         problem = self.document.problem
         rules = self.document.state.premise_ids("rule")
         return not isinstance(problem, Network) or next(rules, None) is not None

@@ -1,11 +1,11 @@
 """What the user points at and asks about. None of it is on the undo stack."""
 
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Callable, Iterable, Mapping, Set
 from dataclasses import dataclass
 
 from PySide6.QtCore import QObject, Signal
 
-from solver.explain.explanation import Explanation
+from solver.explain.explanation import Explanation, Step
 from solver.model.names import split_bound
 from solver.model.numbers import Limit, Number
 from solver.state import State
@@ -32,6 +32,7 @@ class Given:
     """An explanation found elsewhere, as by a search. It lasts until the next edit."""
 
     explanation: Explanation
+    derivation: Callable[[], Step] | None = None
 
 
 Question = Why | WhyNot | RestsOn | Given
@@ -53,6 +54,8 @@ class Selection(QObject):
         self.nodes: frozenset[str] = frozenset()
         self.question: Question | None = None
         """None stands for the problem's opening question."""
+        self.following = False
+        """Whether `question` is a replay's own, so that the user has nothing to go back from."""
         self.hovered: frozenset[str] = frozenset()
         """Bound ids."""
         self.preview: Mapping[str, Limit] = {}
@@ -70,9 +73,9 @@ class Selection(QObject):
             self.bound, self.nodes = chosen
             self.changed.emit()
 
-    def ask(self, question: Question | None) -> None:
-        if question != self.question:
-            self.question = question
+    def ask(self, question: Question | None, following: bool = False) -> None:
+        if (question, following) != (self.question, self.following):
+            self.question, self.following = question, following
             self.asked.emit()
 
     def why(self, bound: str) -> None:
@@ -104,4 +107,4 @@ class Selection(QObject):
         if not (
             isinstance(self.question, Why) and split_bound(self.question.bound)[0] in variables
         ):
-            self.question = None
+            self.question, self.following = None, False

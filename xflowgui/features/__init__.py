@@ -10,6 +10,7 @@ from xflowgui.features import (
     searching,
     sensitivity,
     viewing,
+    walking,
 )
 
 FEATURES = (
@@ -17,6 +18,7 @@ FEATURES = (
     editing,
     drawing,
     viewing,
+    walking,
     explaining,
     sensitivity,
     searching,

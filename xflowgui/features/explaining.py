@@ -31,6 +31,11 @@ def _about_selection(window: Window) -> list[Action]:
     def rests_on() -> None:
         selection.ask(RestsOn(selection.bound or ""))
 
+    def back() -> None:
+        selection.clear()
+        if (canvas := window.visible_canvas) is not None:
+            canvas.navigator.leave_node()
+
     why_not = partial(_type_why_not, window)
     return [
         Action("why", "&Why does it hold?", why, ("Y", "?"), enabled=selected),
@@ -42,7 +47,7 @@ def _about_selection(window: Window) -> list[Action]:
             ("W",),
             enabled=window.when_editable(lambda: window.visible_canvas),
         ),
-        Action("back", "&Back to the main question", selection.clear, ("Esc",)),
+        Action("back", "&Back to the main question", back, ("Esc",)),
     ]
 
 

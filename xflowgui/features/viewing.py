@@ -20,7 +20,7 @@ _SCHEMES = {"light": LIGHT, "dark": DARK}
 
 
 def install(window: Window) -> None:
-    for group in (_camera, _focus, _walking):
+    for group in (_camera, _focus, _selecting):
         rows = (
             replace(row, enabled=lambda: window.visible_canvas is not None) for row in group(window)
         )
@@ -49,6 +49,9 @@ def _camera(window: Window) -> list[Action]:
 
 
 def _focus(window: Window) -> list[Action]:
+    def turn(step: int, canvas: Canvas) -> None:
+        canvas.navigator.turn_page(step)
+
     on = partial(_on_canvas, window)
     return [
         Action(
@@ -61,12 +64,12 @@ def _focus(window: Window) -> list[Action]:
             "Focus",
             checked=lambda: (canvas := window.visible_canvas) is not None and canvas.focused,
         ),
-        Action("next-page", "Next arcs in focus", on(lambda c: c.turn_page(1)), ("PgDown",)),
-        Action("last-page", "Previous arcs in focus", on(lambda c: c.turn_page(-1)), ("PgUp",)),
+        Action("next-page", "Next arcs in focus", on(partial(turn, 1)), ("PgDown",)),
+        Action("last-page", "Previous arcs in focus", on(partial(turn, -1)), ("PgUp",)),
     ]
 
 
-def _walking(window: Window) -> list[Action]:
+def _selecting(window: Window) -> list[Action]:
     def walk(step: int, canvas: Canvas) -> None:
         bounds, selection = canvas.bounds_in_order(), window.document.selection
         if bounds:

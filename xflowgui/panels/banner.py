@@ -15,6 +15,7 @@ from xflowgui.document.selection import Given, Why
 from xflowgui.text import readable
 from xflowgui.theme.style import set_role
 
+_SLACK = 6
 _FLOW_TIP = "Click to see why no more can flow, and again to see why no less"
 
 
@@ -28,7 +29,7 @@ class Captioned(Protocol):
 
 class Banner(QLabel):
     def __init__(self, inquiry: Inquiry) -> None:
-        super().__init__(textFormat=Qt.TextFormat.PlainText)
+        super().__init__(textFormat=Qt.TextFormat.PlainText, alignment=Qt.AlignmentFlag.AlignCenter)
         self._inquiry, self._document = inquiry, inquiry.document
         self.setProperty("role", "fine")
         self.setCursor(Qt.CursorShape.PointingHandCursor)
@@ -63,16 +64,24 @@ class Banner(QLabel):
         about_flow = conflict is None and network and self._document.editable
         self.setToolTip(_FLOW_TIP if about_flow else "Click to see why" if conflict else "")
         if isinstance(state, Captioned):
-            self.setText(state.caption)
-        elif conflict is None:
-            self.setText(_possible(self._document))
-        elif not network:
-            short = "" if conflict.value is None else f": {readable(conflict.value)} short"
-            self.setText(f"⚠ No roster fits{short}")
-        elif conflict.value is None:
-            self.setText("⚠ Conflict: no solution")
+            self._say(state.caption)
         else:
-            self.setText(f"⚠ Conflict: short by {readable(conflict.value)}")
+            self._say(
+                _possible(self._document) if conflict is None else _impossible(conflict, network)
+            )
+
+    def _say(self, text: str) -> None:
+        """A fixed size with some slack, so that a new digit does not lay out the window again."""
+        self.setText(text)
+        needed = self.sizeHint()
+        if not 0 <= self.maximumWidth() - needed.width() <= 2 * _SLACK:
+            self.setFixedSize(needed.width() + _SLACK, needed.height())
+
+
+def _impossible(conflict: Explanation, network: bool) -> str:
+    """In the words of the explanation's headline."""
+    short = "" if conflict.value is None else f": {readable(conflict.value)} short"
+    return f"⚠ No {'flow' if network else 'roster'} fits{short}"
 
 
 def _possible(document: Document) -> str:
@@ -81,7 +90,7 @@ def _possible(document: Document) -> str:
             return "Not solved yet"
         return "Changed since solving" if document.solution.stale else "Solved"
     lower, upper = document.state.bounds(VALUE)
-    if lower == upper:
-        return f"Flow is exactly {readable(lower)}"
-    certain = next(document.state.premise_ids("rule"), None) is None
-    return f"Flow {'can be' if certain else 'is within'} {readable(lower)} to {readable(upper)}"
+    amount = readable(lower) + f" to {readable(upper)}" * (lower != upper)
+    if next(document.state.premise_ids("rule"), None) is not None:
+        return f"Flow is {amount}, if any fits"
+    return f"Flow {'is exactly' if lower == upper else 'can be'} {amount}"

@@ -10,6 +10,7 @@ from xflowgui.canvas.reveal import show_arc, show_node
 from xflowgui.document.document import Document
 from xflowgui.document.lookup import Lookup
 from xflowgui.prompt import is_left
+from xflowgui.text import one_line
 from xflowgui.widgets import column, label, set_text
 
 _SHOWN = 10
@@ -88,7 +89,7 @@ class Finder(QFrame):
 
     def _list(self, names: list[str]) -> None:
         self.matches.clear()
-        self.matches.addItems([" ".join(name.split()) for name in names])
+        self.matches.addItems(list(map(one_line, names)))
         self.matches.setCurrentRow(0)
         self.matches.setVisible(bool(names))
         self.matches.setFixedHeight(len(names) * (self.matches.sizeHintForRow(0) + 4) + 4)

@@ -23,7 +23,7 @@ from xflowgui.document.commands import Forget, Switch
 from xflowgui.document.document import Document
 from xflowgui.document.selection import RestsOn
 from xflowgui.panels.premise_model import Index, Kind, PremiseModel
-from xflowgui.text import compact, sentence
+from xflowgui.text import compact, one_line, sentence
 from xflowgui.theme.colors import current, font
 from xflowgui.widgets import column, label
 
@@ -84,7 +84,7 @@ class PremiseDelegate(QStyledItemDelegate):
         room = words.width() - metrics.horizontalAdvance(limit) - 8
         middle = Qt.AlignmentFlag.AlignVCenter
         elide = Qt.TextElideMode.ElideMiddle if limit else Qt.TextElideMode.ElideRight
-        painter.drawText(words, middle, metrics.elidedText(name, elide, room))
+        painter.drawText(words, middle, metrics.elidedText(one_line(name), elide, room))
         painter.drawText(words, middle | Qt.AlignmentFlag.AlignRight, limit)
         painter.restore()
 

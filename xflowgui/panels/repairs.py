@@ -16,6 +16,7 @@ from xflowgui.widgets import button, column, label, row, set_text
 
 _JOB = "repairs"
 _PAGE = 4
+_BRIEF_SECONDS = 2.0
 _VERDICTS = {
     "conflict": "No change of the unlocked bounds is enough.",
     "unknown": "No repair was found in the time allowed.",
@@ -109,28 +110,41 @@ class RepairsSection(QWidget):
             self._search()
 
     def _search(self) -> None:
+        """Where it takes a search, a brief one comes first, so that there is something to read."""
+        self._asked = (self._inquiry.answer.goal,)
+        self._show([], "Looking for repairs…")
+        self._start(_BRIEF_SECONDS if self._inquiry.needs_search else None)
+
+    def _start(self, seconds: float | None) -> None:
         problem, goal = self._document.session.problem, self._inquiry.answer.goal
         keep = self._document.selection.locked
-        self._asked = (goal,)
-        self._show([], "Looking for repairs…")
         self._document.jobs.start(
             _JOB,
             "Looking for repairs",
-            lambda job: repairs(problem, keep=keep, goal=goal, poll=job.poll),
-            self._on_found,
+            lambda job: repairs(problem, keep, goal, job.poll, seconds),
+            self._on_found if seconds is None else self._on_first_found,
             failed=lambda error: self._show([], str(error)),
             cancelled=self._offer_retry,
         )
 
     def _offer_retry(self) -> None:
-        self._show([], "")
+        set_text(self.status, "")
         self.retry.show()
 
+    def _on_first_found(self, found: Repairs) -> None:
+        if found.repairs and not found.repairs[0].proven:
+            self._show(found.repairs, "Looking for a smaller change…")
+        elif found.status != "unknown":
+            self._on_found(found)
+            return
+        self._start(None)
+
     def _on_found(self, found: Repairs) -> None:
-        verdict = "" if found.repairs else _VERDICTS[found.status]
+        best = found.repairs or self._found
+        verdict = "" if best else _VERDICTS[found.status]
         if found.status == "conflict" and isinstance(self._document.problem, Roster):
             verdict = "No change of the unlocked loads, quotas and requests is enough."
-        self._show(list(found.repairs), verdict)
+        self._show(best, verdict)
 
     def _show(self, found: list[Repair], status: str) -> None:
         if self.cards:

@@ -8,10 +8,12 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QEnterEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QFrame, QWidget
 
+from solver.explain.roster_names import capitalised
 from solver.model import Roster
 from xflowgui.document.answer import stated_by
 from xflowgui.document.commands import Switch
 from xflowgui.document.document import Document
+from xflowgui.text import sentence
 from xflowgui.theme.icons import icon
 from xflowgui.theme.style import set_role
 from xflowgui.widgets import button, column, icon_button, label, row, set_text
@@ -20,6 +22,7 @@ T = TypeVar("T")
 
 _PAGE = 16
 _DEEPEST_INDENT = 6
+_ZEROS = str.maketrans("123456789", "0" * 9)
 
 
 @dataclass(frozen=True)
@@ -58,6 +61,10 @@ def premise_noun(document: Document) -> str:
     return "condition" if isinstance(document.problem, Roster) else "premise"
 
 
+def _opened(document: Document, text: str) -> str:
+    return capitalised(text) if text and isinstance(document.problem, Roster) else sentence(text)
+
+
 class RowList(QWidget):
     """Its widgets are reused, so a drag only changes their texts, and what is open stays open."""
 
@@ -82,7 +89,8 @@ class RowList(QWidget):
             self._limit = _PAGE
         self._rows, self._total = rows, total
         shown = [rows[i] for i in range(min(self._limit, len(rows)))]
-        amounts = (each.amount for each in (*shown, total) if each and each.amount)
+        # With every digit as wide as a zero, one new number does not move all the other rows.
+        amounts = {each.amount.translate(_ZEROS) for each in (*shown, total) if each}
         widest = max(map(self.fontMetrics().horizontalAdvance, amounts), default=0)
         while len(self._pool) < len(shown):
             self._pool.append(RowWidget(self._document, self._depth))
@@ -138,7 +146,7 @@ class RowWidget(QWidget):
         self._bounds |= {self.row.bound} if self.row.bound else set()
         if row is not None:
             editable = self._document.editable
-            set_text(self.text, row.text)
+            set_text(self.text, row.text if row.total else _opened(self._document, row.text))
             set_text(self.note, row.note)
             self.amount.setText(row.amount)
             self.amount.setVisible(amount_width > 0)

@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QScrollArea, QWidget
+from PySide6.QtWidgets import QWidget
 
 from solver.explain.explanation import Explanation, Line, Step
 from solver.model import Roster
@@ -16,6 +16,7 @@ from xflowgui.document.document import Document
 from xflowgui.document.inquiry import Inquiry
 from xflowgui.panels.repairs import RepairsSection
 from xflowgui.panels.rows import Lazy, Row, RowList, premise_noun
+from xflowgui.panels.scroller import Scroller
 from xflowgui.text import bound_text, counted, readable, sentence
 from xflowgui.theme.style import set_role
 from xflowgui.widgets import button, column, icon_button, label, row, set_text
@@ -29,7 +30,7 @@ def line_row(line: Line, lockable: bool, first: Line | None = None) -> Row:
         amount = f"{sign}\N{NO-BREAK SPACE}{size}".strip()
     details = Lazy(line.details, partial(line_row, lockable=lockable))
     return Row(
-        sentence(line.text),
+        line.text,
         amount,
         premises=line.premises,
         children=(lambda: details) if line.details else None,
@@ -47,7 +48,7 @@ def total_row(total: Line | None) -> Row | None:
 
 def step_row(step: Step) -> Row:
     return Row(
-        sentence(step.text),
+        step.text,
         note=step.how,
         premises=(step.premise,) if step.premise else (),
         bound=step.bound,
@@ -76,12 +77,10 @@ def _standing(document: Document, premise: Premise, dependents: int) -> str:
     return source if dependents else f"{source} {idle}"
 
 
-class WhyPanel(QScrollArea):
+class WhyPanel(Scroller):
     def __init__(self, inquiry: Inquiry) -> None:
-        super().__init__(widgetResizable=True)
+        super().__init__()
         self._inquiry, self._document = inquiry, inquiry.document
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setMinimumWidth(250)
         self.remark, self.headline = label(role="strong"), label(role="headline")
         self.because, self.quality = label(role="muted"), label(role="note")
@@ -89,15 +88,12 @@ class WhyPanel(QScrollArea):
         self.switch = button("", self._switch_premise)
         self.dependents_title = label(role="heading")
         self.repairs = RepairsSection(inquiry)
-        self._body = QWidget()
-        self._body.setProperty("role", "panel")
         words = self.remark, self.headline, self.because, self.lines, self.quality
         reverse = self.switch, self.dependents_title, self.dependents
         parts = self._header(), *words, *reverse, self.repairs, self.derivation
-        layout = column(self._body, *parts, margins=(16, 10, 12, 12), spacing=9)
+        layout = column(self.body, *parts, margins=(16, 10, 4, 12), spacing=9)
         layout.setAlignment(self.switch, Qt.AlignmentFlag.AlignLeft)
         layout.addStretch()
-        self.setWidget(self._body)
         inquiry.answered.connect(self._refresh)
         inquiry.outdated.connect(self._show_outdated)
 
@@ -119,11 +115,11 @@ class WhyPanel(QScrollArea):
 
     def _show_outdated(self) -> None:
         self.title.setText("WHY · UPDATING…")
-        self._body.setEnabled(False)
+        self.body.setEnabled(False)
 
     def _refresh(self) -> None:
         answer = self._inquiry.answer
-        self._body.setEnabled(not self._inquiry.stale)
+        self.body.setEnabled(not self._inquiry.stale)
         self._show_header(answer)
         set_text(self.remark, sentence(answer.remark))
         self._show_explanation(None if answer.premise else answer.explanation, answer)
@@ -142,7 +138,8 @@ class WhyPanel(QScrollArea):
         set_text(self.counter, f"Reason {inquiry.reason + 1}{total}" if several else "")
         self.previous.setVisible(several)
         self.next.setVisible(several)
-        self.back.setVisible(self._document.selection.question is not None)
+        selection = self._document.selection
+        self.back.setVisible(selection.question is not None and not selection.following)
 
     def _show_explanation(self, why: Explanation | None, answer: Answer) -> None:
         set_role(self.headline, "alarm" if answer.is_conflict else "headline")
@@ -186,7 +183,7 @@ class WhyPanel(QScrollArea):
             self.switch.setText("Restore" if premise.retracted else "Retract")
 
     def _derivation(self) -> list[Row]:
-        return [step_row(self._document.state.derivation(self._inquiry.subject))]
+        return [step_row(self._inquiry.derivation())]
 
     def _switch_premise(self) -> None:
         if (premise := self._inquiry.answer.premise) is not None:

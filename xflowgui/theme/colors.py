@@ -1,6 +1,7 @@
 """The two colour schemes. Hues stay apart for colour-blind eyes, and are never the only signal."""
 
 from dataclasses import dataclass
+from functools import cache
 
 from PySide6.QtGui import QColor, QFont, QGuiApplication
 
@@ -69,8 +70,9 @@ def current() -> Colors:
     return DARK if QGuiApplication.palette().window().color().lightness() < 128 else LIGHT
 
 
+@cache
 def blend(color: str, ground: str, strength: float) -> QColor:
-    """`color` faded into `ground`; opaque, so that it still hides what lies beneath."""
+    """`color` faded into `ground`; opaque, so that it still hides what lies beneath. Shared."""
     front, back = QColor(color), QColor(ground)
     pairs = (front.red(), back.red()), (front.green(), back.green()), (front.blue(), back.blue())
     red, green, blue = (round(a * strength + b * (1 - strength)) for a, b in pairs)

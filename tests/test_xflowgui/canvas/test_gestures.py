@@ -138,7 +138,7 @@ def test_one_can_drag_into_a_conflict_and_out_again(gui):
     gui.open("figure-1.json")
     gui.drag_bound("x23.lower", 4)
     gui.drag_bound("x12.upper", -3)
-    assert gui.window.banner.text().endswith("short by 2")
+    assert gui.window.banner.text().endswith("No flow fits: 2 short")
     assert gui.lit() == {"x23.lower", "x12.upper"}
     assert gui.scene.proof.nodes == set(gui.window.inquiry.answer.explanation.cut)
     gui.drag_bound("x12.upper", 2)

@@ -1,0 +1,102 @@
+"""Which part of a network a canvas shows, and the way back to where it was."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from xflowgui.canvas.focus import AtNode, Focus, InQuestion, Page, focal_arcs
+from xflowgui.document.inquiry import Inquiry
+from xflowgui.geometry.graph import Graph
+
+
+class Place(NamedTuple):
+    focused: bool = False
+    node: str | None = None
+    """In focus, the node whose arcs are shown; None for the arcs in question."""
+    page: int = 0
+
+
+class Navigator:
+    """Each move ends in `show`, with a page of the focus view or None for the whole network."""
+
+    def __init__(self, inquiry: Inquiry, graph: Graph, show: Callable[[Page | None], None]) -> None:
+        self._inquiry, self._document = inquiry, inquiry.document
+        self._graph, self._show = graph, show
+        self.place = Place()
+        self.focus: Focus | None = None
+        self.trail: list[Place] = []
+        self._drawn = graph
+
+    def set_graph(self, graph: Graph, stay: bool) -> None:
+        """With `stay`, keep the place and the trail as far as the new graph has their nodes."""
+        self._graph = graph
+        self.trail = [place for place in self.trail if stay and self._exists(place)]
+        if not stay:
+            self._arrive(Place(graph.large))
+        else:
+            self._arrive(self.place if self._exists(self.place) else Place(focused=True))
+
+    def go(self, place: Place) -> None:
+        if self._exists(place):
+            if place[:2] != self.place[:2]:
+                self.trail.append(self.place)
+            self._arrive(place)
+
+    def back(self) -> None:
+        if self.trail:
+            self._arrive(self.trail.pop())
+
+    def leave_node(self) -> None:
+        """End a walk from node to node, in the kind of view where it began."""
+        if self.place.node is not None:
+            starts = (place for place in reversed(self.trail) if place.node is None)
+            self.go(Place(next(starts, self.place).focused))
+
+    def turn_page(self, step: int) -> None:
+        if self.focus is not None and self.focus.pages > 1:
+            self._open((self.place.page + step) % self.focus.pages)
+
+    def bring(self, arc: str) -> None:
+        """Have the focus view show the selected arc, which may mean leaving a node."""
+        if self.focus is None or arc in self._drawn.by_id or arc not in self._graph.by_id:
+            return
+        if self.focus.page_of(arc) is None and self.place.node is not None:
+            self.go(Place(focused=True))
+        if arc not in self._drawn.by_id:
+            page = self.focus.page_of(arc)
+            self._open(self.place.page if page is None else page)
+
+    def follow(self) -> None:
+        """Catch up with the explanation. Where all its arcs are drawn already, nothing moves."""
+        if not isinstance(self.focus, InQuestion):
+            return
+        focus = self._in_question()
+        if set(focus.arcs) != set(self.focus.arcs):
+            self.focus = focus
+            if focus.pages > 1 or not self._drawn.by_id.keys() >= set(focus.arcs):
+                self._open(focus.page_of(self._document.selection.variable or "") or 0)
+            else:
+                self.place = Place(focused=True)
+
+    def _exists(self, place: Place) -> bool:
+        return place.node is None or place.node in self._graph.names
+
+    def _in_question(self) -> InQuestion:
+        arcs = focal_arcs(self._graph, self._inquiry.answer, self._inquiry.highlight)
+        return InQuestion(self._graph, self._document.state, arcs)
+
+    def _arrive(self, place: Place) -> None:
+        self.place = place
+        if not place.focused:
+            self.focus = None
+            self._show(None)
+            return
+        state, node = self._document.state, place.node
+        self.focus = self._in_question() if node is None else AtNode(self._graph, state, node)
+        self._open(min(place.page, self.focus.pages - 1))
+
+    def _open(self, number: int) -> None:
+        assert self.focus is not None
+        self.place = self.place._replace(page=number)
+        page = self.focus.page(number, self._document.selection.variable)
+        self._drawn = page.graph
+        self._show(page)
