@@ -39,6 +39,9 @@ _DECODER = json.JSONDecoder(parse_float=Decimal, parse_constant=Decimal, object_
 
 
 def _syntax_message(error: json.JSONDecodeError) -> str:
+    if error.msg.startswith("Illegal trailing comma"):  # Python 3.13 points at the comma itself
+        bracket = len(error.doc) - len(error.doc[error.pos + 1 :].lstrip())
+        error = json.JSONDecodeError(error.msg, error.doc, bracket)
     before, rest = error.doc[: error.pos].rstrip(), error.doc[error.pos :].strip()
     cause = error.msg[0].lower() + error.msg[1:].removesuffix(" at")
     if not rest or cause.startswith("unterminated"):
