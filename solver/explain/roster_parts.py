@@ -18,8 +18,9 @@ if TYPE_CHECKING:
 MOST_BOXES = 3
 """More statements of one sort than this fold into one."""
 
-_CHOSEN = "the search's choice"
-_SOURCES = {"derived": "earlier step", _CHOSEN: "step"}
+CHOSEN = "chosen"
+_MADE_BY = {"decision": "requested", "choice": CHOSEN}
+_SOURCES = {"derived": "earlier step", CHOSEN: "choice"}
 
 _Item = TypeVar("_Item")
 
@@ -94,11 +95,9 @@ class Parts:
             return "background"
         if fact.reason:
             return "derived"
-        if fact.premise == self.encoding.bound_id(fact.bound):
+        if fact.bound == NO_BOUND or fact.premise == self.encoding.bound_id(fact.bound):
             return "stated"
-        if fact.premise is None:
-            return "supposed"
-        return "requested" if fact.premise.startswith("decision:") else _CHOSEN
+        return _MADE_BY.get((fact.premise or "").partition(":")[0], "supposed")
 
     def _alike(self, terms: list[_Placed]) -> list[Part]:
         boxes = list(map(self._box, _boxes(terms)))

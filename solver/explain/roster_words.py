@@ -12,14 +12,13 @@ from solver.explain.explanation import Line, Wording
 from solver.explain.roster_clauses import Box, Clauses
 from solver.explain.roster_counting import failing_sum
 from solver.explain.roster_names import sentence
-from solver.explain.roster_parts import Part, Parts, without_amounts
+from solver.explain.roster_parts import CHOSEN, Part, Parts, without_amounts
 from solver.explain.words import Words
 from solver.unlimited import INF
 
 if TYPE_CHECKING:
     from solver.encoding.roster import RosterEncoding
 
-NO_ROSTER = "No roster fits."
 _TOGETHER = "These cannot all hold together:"
 _OTHERWISE = "Anything else would break one of these:"
 _STANDING = {"stated": "The roster says so.", "requested": "That was requested."}
@@ -176,6 +175,8 @@ class RosterWords(Words):
 
     def conflict(self, reason: Reason) -> Wording:
         used, premises = reason.used, list(roots(reason.used))
+        is_dead_end = any(self.parts.origin(fact) == CHOSEN for fact in premises)
+        headline = "No roster fits the search's choices." if is_dead_end else "No roster fits."
         parts = self._sum(_summed(reason), used)
         if _short(parts) <= 0:
             parts = []
@@ -184,8 +185,8 @@ class RosterWords(Words):
         # The explanation's value is the last step's shortage, so no other may be shown.
         if whole and (not parts or _short(whole) == _short(parts)):
             lines, total = self._sum_lines(whole, -1, premises), Line("short", _short(whole))
-            return Wording(NO_ROSTER, _shortage(whole), lines, total)
-        return self._from_premises(NO_ROSTER, self._last_step(reason, parts), used, _TOGETHER)
+            return Wording(headline, _shortage(whole), lines, total)
+        return self._from_premises(headline, self._last_step(reason, parts), used, _TOGETHER)
 
     def _last_step(self, reason: Reason, parts: Sequence[Part]) -> str:
         if reason.rule.kind == "crossed":

@@ -37,8 +37,8 @@ def install(window: Window) -> None:
     commands.add("Search", _replay_actions(window, solving, player, traces))
     commands.add("Search", _step_actions(solving, player))
     commands.add(commands.menu("Search").addMenu("&Jump to"), _jump_actions(player))
+    commands.add("Search", [_tree_action(Stage(window, solving, player))])
     commands.add("Search", _file_actions(solving, player, traces))
-    Stage(window, solving, player)
     window.files.openers.append(traces.open)
     document.closed.connect(scratch.close)
     commands["back"].triggered.connect(partial(_leave_solution, window))
@@ -86,6 +86,8 @@ def _solve_actions(window: Window, solving: Solving, player: Player) -> list[Act
         OptionsDialog(window, solving.options, roster, solving.solve).open()
 
     def compare() -> None:
+        if player.recording is not None:  # both under the page would leave it no room
+            window.document.show_own()
         dock.show()
         dock.raise_()
         panel.run()
@@ -185,6 +187,14 @@ def _jump_actions(player: Player) -> list[Action]:
         )
 
     return [jump(kind, way, modifier, path) for kind, modifier, path in _JUMPS for way in (1, -1)]
+
+
+def _tree_action(stage: Stage) -> Action:
+    def has_tree() -> bool:
+        return (recording := stage.player.recording) is not None and not recording.trace.edited
+
+    go = stage.tree.setFocus
+    return Action("tree", "&Go to the search tree", go, ("Ctrl+Shift+R",), enabled=has_tree)
 
 
 def _file_actions(solving: Solving, player: Player, traces: Traces) -> list[Action]:

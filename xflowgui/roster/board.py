@@ -30,6 +30,8 @@ class Board(QObject):
         self.sheet: Sheet | None = None
         self.emphasis, self.marks = Emphasis(), Marks()
         self.shows_solution = True
+        self._last_option = ""
+        """Its counts stay in sight once nothing is asked, as after the repair that moved them."""
         self._fade = QTimer(self, singleShot=True, interval=_CHANGED_MS)
         self._fade.timeout.connect(self._clear_changed)
         document = self.document
@@ -52,8 +54,9 @@ class Board(QObject):
         options += [place.option for place in self.marks.previewed if place.kind == kind][:1]
         if selected is not None and (selected.kind == kind or not options):
             options.append(selected.option)
-        other = (place.option for place in shown if place.kind != "cell")
-        return sorted(set(options)) or [min(other, default=0)]
+        names = self.sheet.options if self.sheet else []
+        last = names.index(self._last_option) if self._last_option in names else 0
+        return sorted(set(options)) or [last]
 
     def select(self, place: Place) -> None:
         if self.sheet:
@@ -61,7 +64,7 @@ class Board(QObject):
 
     def ask(self, place: Place) -> None:
         """A conflict answers every question, and asking anew would only shorten it anew."""
-        if self.document.state.conflict is not None:
+        if self.document.state.conflict is not None and self.document.editable:
             self.select(place)
         elif self.sheet:
             self.document.selection.why(self.sheet.question(place))
@@ -97,7 +100,8 @@ class Board(QObject):
     def _let_go(self) -> None:
         self.sheet, self.emphasis, self.marks = None, Emphasis(), Marks()
 
-    def _on_reset(self) -> None:
+    def _on_reset(self, variant: bool) -> None:
+        self._last_option = self._last_option if variant else ""
         if isinstance(problem := self.document.problem, Roster):
             self.sheet = Sheet(problem, self.document.state, not self.document.editable)
             self._read_solution()
@@ -146,4 +150,8 @@ class Board(QObject):
         if self.sheet:
             selected = self.selected
             self.marks.selected = selected and spot(selected)
+            shown = self.emphasis.lit | self.emphasis.marked
+            counts = [place for place in shown if place.kind != "cell"]
+            if about := min(counts, key=lambda place: place.option, default=selected):
+                self._last_option = self.sheet.options[about.option]
             self.changed.emit()

@@ -53,7 +53,7 @@ class Grid(QAbstractScrollArea):
         board.changed.connect(self._refresh)
         board.pointed.connect(self.viewport().update)
         self._selection.changed.connect(self._follow)
-        board.inquiry.answered.connect(self._show_conflict)
+        board.inquiry.answered.connect(self._show_answer)
 
     def frame(self, sheet: Sheet) -> Frame:
         """With the loads of every option where there is room for that."""
@@ -216,10 +216,13 @@ class Grid(QAbstractScrollArea):
         if place := self._board.selected:
             self._reveal(place)
 
-    def _show_conflict(self) -> None:
+    def _show_answer(self) -> None:
+        """A conflict, or a replay's step, may be anywhere in the roster."""
         emphasis, selected = self._board.emphasis, self._board.marks.selected
         if emphasis.conflict and emphasis.lit and selected not in emphasis.lit:
             self._reveal(min(emphasis.lit))
+        elif emphasis.marked and selected is None and not self._board.document.editable:
+            self._reveal(min(emphasis.marked))
 
     def _reveal(self, place: Place) -> None:
         if (sheet := self._board.sheet) and (frame := self.frame(sheet)).has(place):

@@ -36,9 +36,12 @@ class RosterPage(QWidget):
         self.solve = button("", lambda: run("solve"), "link")
         self.switch = button("", lambda: board.show_solution(not board.shows_solution), "link")
         self.export = button("Export…", lambda: run("export-roster"), "link")
+        self.replay = button("Replay", lambda: run("replay"), "link")
+        self.replay.setToolTip("Watch how the solver found it, step by step (Ctrl+R)")
         self.next_moved = button("Next", board.select_next_moved, "link")
         self.next_moved.setToolTip("Select the next cell that moved (J)")
-        for widget in (self.status, self.next_moved, self.solve, self.switch, self.export):
+        links = self.next_moved, self.solve, self.switch, self.replay, self.export
+        for widget in (self.status, *links):
             self.tabs.strip.addWidget(widget)
         column(self, self.tabs)
         self.setFocusProxy(self.grid)
@@ -70,7 +73,10 @@ class RosterPage(QWidget):
         self.switch.setText("Hide solution" if board.shows_solution else "Show solution")
         self.switch.setVisible(exists and self._on_grid)
         self.next_moved.setVisible(self._on_grid and bool(board.sheet and board.sheet.moved()))
+        self.replay.setVisible(solved)
         self.export.setVisible(solved)
+        # A replay's controls leave the grid little enough room.
+        self.choices.setVisible(document.editable or board.selected is not None)
 
     def _status(self, sheet: Sheet) -> str:
         document = self.board.document
@@ -81,5 +87,5 @@ class RosterPage(QWidget):
         if sheet.stale:
             return "⚠ The solution is out of date"
         if document.solution.previous is None:
-            return ""
+            return "Solved"
         return f"Solved again: {counted(len(sheet.moved()), 'cell')} moved"

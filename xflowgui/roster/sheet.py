@@ -62,8 +62,10 @@ class Sheet:
 
     def update(self, changes: Changes) -> None:
         self._decisions = decisions_by_bound(self.state)
-        if changes.everything or self.state.conflict is not None:
+        many = changes.everything or len(changes.variables) > len(self._cells)
+        if many or self.state.conflict is not None:
             self._cells.clear()
+            return
         for place in filter(None, map(self.place, changes.variables)):
             self._cells.pop(spot(place), None)
 

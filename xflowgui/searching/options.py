@@ -13,8 +13,8 @@ from xflowgui.text import tooltip
 from xflowgui.widgets import label
 
 STRATEGY_TIPS = {
-    "learn": "Learns a rule from each conflict, jumps back to its cause, and restarts now and "
-    "then. Usually the fastest.",
+    "learn": "Remembers what each conflict rules out, jumps back to its cause, and restarts "
+    "now and then. Usually the fastest.",
     "mac-dbt": "Dynamic backtracking: at a conflict it withdraws only the choice to blame, and "
     "keeps the later ones.",
     "backtrack": "The baseline: at a conflict it undoes the latest choice, whether or not that "

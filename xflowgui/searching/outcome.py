@@ -9,7 +9,7 @@ from solver.search import Result
 from xflowgui.document.document import Document
 from xflowgui.document.selection import Given
 from xflowgui.searching.solved import Solved
-from xflowgui.searching.solving import Solving, effort
+from xflowgui.searching.solving import Request, Solving, effort
 from xflowgui.text import counted
 from xflowgui.widgets import button, column, icon_button, label, row, set_text
 
@@ -31,7 +31,7 @@ class OutcomeBar(QFrame):
         self.previous = icon_button("left", "Previous solution (F7)", lambda: trigger("step-back"))
         self.next = icon_button("right", "Next solution (F8)", lambda: trigger("step"))
         self.show_it = button("", self._show_it, "link")
-        self.options = button("Options…", lambda: trigger("solve-options"), "link")
+        self.options = button("Search options…", lambda: trigger("solve-options"), "link")
         self.replay = button("Replay", lambda: trigger("replay"), "link")
         self.replay.setToolTip("Watch the search, step by step (Ctrl+R)")
         self.back = button("Back to editing", document.show_own, "primary")
@@ -43,19 +43,21 @@ class OutcomeBar(QFrame):
         column(self, line, self.note, margins=(14, 4, 8, 5))
         solving.changed.connect(self._refresh)
         document.reset.connect(self._refresh)
+        document.selection.asked.connect(self._refresh)
         self.hide()
 
     def _refresh(self) -> None:
         document, result, request = self._document, self._solving.result, self._solving.request
         showing = isinstance(document.state, Solved)
         wanted = showing or (document.editable and result is not self._dismissed)
-        if result is None or request is None or not wanted:
+        network = isinstance(document.problem, Network)
+        if result is None or request is None or not wanted or _page_tells(request, result):
             self.hide()
             return
-        network = isinstance(document.problem, Network)
         stepping = len(result.solutions) > 1 and (showing or not network)
         stats = result.stats
-        self.verdict.setText(_verdict(result, self._solving.place if stepping else None))
+        place = self._solving.place if stepping else None
+        self.verdict.setText(_verdict(result, place, request.options.all_solutions))
         seconds = f"{stats.seconds:.2f} s"
         counts = f"{request.options.search}: {effort(stats)}, {seconds}"
         self.counts.setText(counts if network else f"in {seconds}")
@@ -63,7 +65,8 @@ class OutcomeBar(QFrame):
         set_text(self.note, _note(result))
         self.show_it.setText("Show why" if result.explanations else "Show")
         hidden_solution = bool(result.solutions) and network and not showing
-        self.show_it.setVisible(bool(result.explanations) or hidden_solution)
+        hidden_reason = result.explanations and not isinstance(document.selection.question, Given)
+        self.show_it.setVisible(bool(hidden_reason) or hidden_solution)
         self.previous.setVisible(stepping)
         self.next.setVisible(stepping)
         self.back.setVisible(showing)
@@ -81,10 +84,18 @@ class OutcomeBar(QFrame):
         self.hide()
 
 
-def _verdict(result: Result, place: int | None) -> str:
+def _page_tells(request: Request, result: Result) -> bool:
+    """A roster's page says that it is solved, and must not move when the next request ends that."""
+    plain = bool(result.solutions) and not request.options.all_solutions
+    return plain and not isinstance(request.problem, Network)
+
+
+def _verdict(result: Result, place: int | None, all_wanted: bool) -> str:
     count = len(result.solutions)
     if place is not None:
         return f"Solution {place + 1:,} of {count:,}{'' if result.complete else ' so far'}"
+    if count == 1 and all_wanted and result.complete:
+        return "The only solution"
     if count:
         return "Solved" if count == 1 else counted(count, "solution")
     return "No solution" if result.status == "conflict" else "Undecided"

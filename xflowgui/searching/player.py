@@ -1,68 +1,24 @@
 """The cursor of a replay: it moves, plays, and keeps the document's question on the step."""
 
 import time
-from pathlib import Path
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from solver.model import Network, Problem
+from solver.model import Network
 from solver.model.names import VALUE
-from solver.state import Premise
-from solver.trace import Choice, Narration, Replay, Trace
+from solver.trace import Choice, Narration
 from solver.trace.trace import Landmark
 from xflowgui.document.document import Document
 from xflowgui.document.selection import Given, Question, Why
-from xflowgui.geometry.graph import Positions
+from xflowgui.searching.recording import Recording
 from xflowgui.searching.telling import tell_step
 
 SPEEDS = (1, 3, 10, 30, 100, 1000, 10_000)
 """Steps a second."""
 _FRAME_MS = 33
-
-
-class Recording(Replay):
-    """A trace that is ready to be shown. Safe to make in a worker."""
-
-    def __init__(self, trace: Trace, path: Path, positions: Positions | None = None) -> None:
-        super().__init__(trace)
-        self.path = path
-        self.positions = positions
-        """Given only for a file from elsewhere; the document's own runs use its layout."""
-        self._choices_at = -1
-        self._choices: dict[str, Choice] = {}
-        trace.tree.children(0)  # the tree's indexes are built on first use
-        trace.tree.has_solution(0)
-
-    def choices(self) -> list[Choice]:
-        return list(self._choices_by_id().values())
-
-    def premise(self, premise: str) -> Premise:
-        choice = self._choices_by_id().get(premise)
-        return super().premise(premise) if choice is None else choice.premise
-
-    def _choices_by_id(self) -> dict[str, Choice]:
-        """Worked out once a step, since every view asks about each of hundreds of them."""
-        if self._choices_at != self.step:
-            self._choices = {choice.premise.id: choice for choice in super().choices()}
-            self._choices_at = self.step
-        return self._choices
-
-    @property
-    def foreign(self) -> bool:
-        return self.positions is not None
-
-    @property
-    def problem(self) -> Problem:
-        return self.trace.problem
-
-    @property
-    def caption(self) -> str:
-        if self.conflict is None:
-            return f"Replay of {self.trace.search or 'an edit'}"
-        if self.trace.tree.has_choices(self.step):
-            return "⚠ Replay: a dead end"
-        listed = self.previous("solution") is not None
-        return f"⚠ Replay: no {'more solutions' if listed else 'solution'}"
 
 
 class Player(QObject):
@@ -146,8 +102,8 @@ class Player(QObject):
     def _go(self, step: int) -> None:
         if (recording := self.recording) is not None:
             changes = recording.seek(step)
-            self._asking = True
-            self._document.publish(changes)
+            with self._unheard():
+                self._document.publish(changes)
             self._read(recording)
             self.moved.emit()
 
@@ -158,9 +114,18 @@ class Player(QObject):
         self._document.selection.point(marked)
 
     def _ask(self, recording: Recording) -> None:
+        following = self.pinned is None or recording.conflict is not None
+        with self._unheard():
+            self._document.selection.ask(self._question(recording), following)
+
+    @contextmanager
+    def _unheard(self) -> Iterator[None]:
+        """What is asked meanwhile does not come from the user."""
         self._asking = True
-        self._document.selection.ask(self._question(recording))
-        self._asking = False
+        try:
+            yield
+        finally:
+            self._asking = False
 
     def _question(self, recording: Recording) -> Question | None:
         narration = self.narration
@@ -184,15 +149,9 @@ class Player(QObject):
         self.pinned = question.bound if isinstance(question, Why) else None
         if question is None:
             self._ask(recording)
-        elif (
-            self.pinned and recording.conflict and recording.trace.tree.has_choices(recording.step)
-        ):
-            # A dead end changes no bound, but would answer every question with itself.
-            before = Recording(recording.trace, recording.path)
-            before.seek(recording.step - 1)
-            self._asking = True
-            selection.ask(Given(before.explain(self.pinned)))
-            self._asking = False
+        elif self.pinned and recording.at_dead_end:
+            with self._unheard():
+                selection.ask(_just_before(recording, self.pinned))
         self.moved.emit()
 
     def _on_reset(self) -> None:
@@ -201,3 +160,12 @@ class Player(QObject):
             self.recording, self.choices = None, []
             self._document.selection.question = None
             self.switched.emit()
+
+
+def _just_before(recording: Recording, bound: str) -> Given:
+    """A dead end changes no bound, but would answer every question with itself."""
+    before = Recording(recording.trace, recording.path)
+    before.seek(recording.step - 1)
+    why = before.explain(bound)
+    derived = before.origin(bound) == "derived"
+    return Given(why, partial(before.derivation, bound) if derived else None)

@@ -4,6 +4,7 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QBoxLayout, QDockWidget, QFrame, QSplitter
 
+from solver.model import Roster
 from xflowgui.canvas.canvas import Canvas
 from xflowgui.canvas.scene import NetworkScene
 from xflowgui.searching.choices import ChoiceList
@@ -19,7 +20,7 @@ from xflowgui.widgets import column, label
 from xflowgui.window import Window
 
 _REPLAY_HINT = (
-    "Space plays, F7 and F8 step. Click a number to see why it held at this step; "
+    "Space plays, F7 and F8 step. Click {} to see why it held at this step; "
     "Esc follows the search again."
 )
 _SOLVED_HINT = "Each arc shows what it carries in this solution. Esc goes back to editing."
@@ -74,10 +75,13 @@ class Stage(QObject):
         searching = recording is not None and not recording.trace.edited
         self._choices.setVisible(searching)
         self._tree.setVisible(searching)
-        self._window.canvas.range.setVisible(editable)
+        canvases = self._window.findChildren(Canvas)
+        for canvas in canvases:
+            canvas.range.setVisible(editable)
         if recording is not None or isinstance(self._document.state, Solved):
-            self._window.hint.setText(_REPLAY_HINT if recording else _SOLVED_HINT)
-            for canvas in self._window.findChildren(Canvas):
+            what = "a cell" if isinstance(self._document.problem, Roster) else "a number"
+            self._window.hint.setText(_REPLAY_HINT.format(what) if recording else _SOLVED_HINT)
+            for canvas in canvases:
                 if canvas not in self._overlays:
                     self._overlays[canvas] = Overlay(canvas.view, self._paint)
         for overlay in self._overlays.values():

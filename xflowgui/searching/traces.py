@@ -17,7 +17,8 @@ from xflowgui.document.commands import Command, Contents
 from xflowgui.document.document import prepare
 from xflowgui.document.jobs import Job
 from xflowgui.geometry.layout import place
-from xflowgui.searching.player import Player, Recording
+from xflowgui.searching.player import Player
+from xflowgui.searching.recording import Recording
 from xflowgui.searching.scratch import Scratch
 from xflowgui.searching.solving import Solving
 from xflowgui.window import Window
@@ -83,6 +84,7 @@ class Traces:
 
     def _opened(self, loaded: tuple[Recording, Contents | None]) -> None:
         recording, contents = loaded
+        recording.file_name = recording.path.name
         if contents is not None and self._is_blank():
             self._document.open(contents)
         self._start(recording)

@@ -48,6 +48,7 @@ class TreeView(QWidget):
         self.spots: dict[int, Spot] = {}
         self.hide_failed = self.labelled = True
         self._way: list[int] = []
+        self._middle = 0.0
         self._pan = QPointF()
         self._grabbed = self._pressed = QPointF()
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -80,7 +81,7 @@ class TreeView(QWidget):
         room = self.width() * (1 - _LABEL_SHARE * self.labelled)
         # The tree's middle is kept in the middle, for as long as the cursor is in sight then.
         slack = max(0.0, room / 2 - 16)
-        aside = max(-slack, min(slack, (focus.x - self.spots[self._way[0]].x) * _ACROSS))
+        aside = max(-slack, min(slack, (focus.x - self._middle) * _ACROSS))
         top = min(14.0, self.height() * 0.7 - focus.level * _DOWN)
         x = room / 2 + aside + (spot.x - focus.x) * _ACROSS
         return QPointF(x, top + spot.level * _DOWN) + self._pan
@@ -198,6 +199,7 @@ class TreeView(QWidget):
         assert self.tree is not None
         self._way, self._pan = way_to(self.tree, self.node), QPointF()
         self.spots = lay_out(self.tree, self._way, self.hide_failed)
+        self._middle = max(spot.x for spot in self.spots.values()) / 2
         self.update()
 
     def _descend(self) -> None:

@@ -128,7 +128,7 @@ def test_a_search_conflict_is_worded_as_the_sum_behind_it():
 )
 def test_no_sum_is_claimed_unless_it_fails(premises):
     wording = by_search(opened("saturday-every-5"), premises)
-    assert wording.total is None
+    assert (wording.headline, wording.total) == ("No roster fits.", None)
     assert len(wording.lines) == 2
 
 

@@ -4,7 +4,7 @@ from PySide6.QtTest import QTest
 
 from tests.support.gui import LEFT
 from tests.support.roster_gui import WARD, Planner
-from tests.support.searching import stage_of
+from tests.support.searching import solve, stage_of
 from xflowgui.roster.sheet import BARRED
 
 
@@ -57,7 +57,7 @@ def test_a_replay_fills_the_grid_step_by_step_and_cannot_be_edited(gui):
     ward = Planner(gui, WARD)
     ward.solve()
     solution, stage = ward.shown(), stage_of(gui)
-    stage.outcome.replay.click()
+    ward.page.replay.click()
     gui.settle()
     assert len(ward.shown()) == 4  # the file's requests
     timeline = stage.transport.timeline
@@ -79,3 +79,50 @@ def test_another_file_opens_over_a_solved_roster_with_a_selected_cell(gui):
     gui.open("table-1-15.json")
     assert ward.board.selected is None
     assert ward.shown() == {}
+
+
+def test_the_grid_stands_still_when_a_request_ends_a_solution(gui):
+    ward = Planner(gui, WARD)
+
+    def where():
+        return ward.grid.mapTo(gui.window, ward.at("cell:Alder:9:off"))
+
+    before = where()
+    ward.solve()
+    assert (where(), ward.page.status.text()) == (before, "Solved")
+    ward.pick("cell:Alder:9:off", "Rule out night")
+    assert where() == before
+
+
+def test_the_quota_that_a_repair_moved_stays_in_sight(gui):
+    table = Planner(gui, "table-1-16.json")
+    gui.window.why.repairs.cards[0].apply.click()
+    gui.settle()
+    assert gui.state.conflict is None
+    assert [table.sheet.options[o] for o in table.grid.frame(table.sheet).quotas] == ["evening"]
+
+
+def test_the_grid_scrolls_to_the_step_of_a_replay(gui):
+    large = Planner(gui, "roster-12x30.json")
+    large.solve()
+    large.page.replay.click()
+    gui.settle()
+    player, scrolled = stage_of(gui).player, set()
+    for step in range(500, 4000, 700):
+        player.seek(step)
+        player.jump("decision", 1)
+        (place,), frame = large.board.emphasis.marked, large.grid.frame(large.sheet)
+        assert frame.body.contains(frame.rect(place).center())
+        scrolled.add(frame.scroll.toTuple())
+    assert len(scrolled) > 1
+
+
+def test_a_cell_can_be_asked_about_at_a_dead_end(gui):
+    planner = Planner(gui, "saturday-every-5.json")
+    solve(gui, search="mac-dbt")
+    gui.trigger("replay")
+    gui.settle()
+    gui.trigger("next-conflict")
+    team, week, _ = next(key for key, option in planner.shown().items() if option == "sat")
+    planner.click(f"cell:{team}:{week}:sat")
+    assert gui.window.why.headline.text() == f"Team {team} must take sat in week {week}."

@@ -103,3 +103,31 @@ def test_a_bound_that_is_yet_to_be_deduced_is_not_called_unlimited(gui):
     replay(gui)
     assert gui.window.why.headline.text() == "The total flow has no upper limit, so far."
     assert "by this step" in gui.window.why.because.text()
+
+
+def test_a_dead_end_is_not_told_as_the_rosters_own_failure(gui):
+    player = replay(gui, CASES / "saturday-every-5.json", search="mac-dbt")
+    gui.trigger("next-conflict")
+    assert gui.window.why.headline.text() == "No roster fits the search's choices."
+    player.seek(player.recording.steps)
+    assert gui.window.why.headline.text() == "No roster fits."
+
+
+def test_only_the_users_own_question_can_be_closed(gui):
+    player, why = replay(gui, search="mac-dbt"), gui.window.why
+    gui.trigger("next-decision")
+    gui.trigger("step")
+    assert why.back.isHidden()
+    (bound,) = player.narration.bounds
+    gui.click(bound, held=True)
+    assert (player.pinned, why.back.isHidden()) == (bound, False)
+    why.back.click()
+    assert (player.pinned, why.back.isHidden()) == (None, True)
+
+
+def test_a_bound_at_a_dead_end_has_its_derivation(gui):
+    replay(gui, search="mac-dbt")
+    gui.trigger("next-conflict")
+    gui.click("Pool->Return.upper", held=True)
+    (row,) = (widget.row for widget in gui.window.why.derivation.widgets)
+    assert [step.bound for step in row.children()] == ["Pool->Return.upper"]

@@ -62,12 +62,13 @@ def test_no_solution_is_a_minimal_conflict_with_repairs_until_the_next_edit(gui)
     why = window.inquiry.answer.explanation
     assert why.minimal
     assert set(why.premises) == {"in.lower", "in.upper", "rule:even split"}
+    assert stage_of(gui).outcome.show_it.isHidden()
     gui.click("up.upper")
-    assert "Conflict" in window.banner.text()
+    assert "No flow fits" in window.banner.text()
     stage_of(gui).outcome.show_it.click()
     gui.settle()
     window.why.repairs.cards[0].apply.click()
-    assert "Conflict" not in window.banner.text()
+    assert "No flow fits" not in window.banner.text()
     assert stage_of(gui).outcome.isHidden()
     assert solve(gui).status == "solved"
 

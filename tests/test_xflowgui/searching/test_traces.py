@@ -3,11 +3,14 @@ from contextlib import closing
 from dataclasses import replace
 
 import pytest
-from PySide6.QtWidgets import QMessageBox
+from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QMessageBox
 
 from solver import formats
 from solver.search import solve as solve_directly
 from solver.trace import read_trace
+from tests.support.gui import LEFT
 from tests.support.searching import HEATING, replay, save_to, shown, solve, stage_of
 from xflowgui.document.commands import Decide, MoveNodes, Restate, Switch
 from xflowgui.searching.rules import remove_rule
@@ -131,3 +134,16 @@ def test_a_change_of_structure_has_no_steps(gui):
     document.replace(replace(document.snapshot(), rules=()), "simplify")
     gui.trigger("replay-edit")
     assert "no steps" in gui.window.notice.text.text()
+
+
+@pytest.mark.filterwarnings("ignore:.*QDragEnterEvent")  # older Qt has only this constructor
+def test_a_dropped_trace_is_replayed(gui, trace):
+    gui.open("shared-pipe.json")
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(trace)])
+    for kind in (QDragEnterEvent, QDropEvent):
+        keys = Qt.KeyboardModifier.NoModifier
+        event = kind(QPoint(600, 300), Qt.DropAction.CopyAction, data, LEFT, keys)
+        QApplication.sendEvent(gui.window.windowHandle(), event)
+    gui.qtbot.waitUntil(lambda: stage_of(gui).player.recording is not None)
+    assert gui.state.file_name == "run.jsonl"
