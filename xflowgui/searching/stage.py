@@ -5,6 +5,7 @@ from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QBoxLayout, QDockWidget, QFrame, QSplitter
 
 from solver.model import Roster
+from solver.model.names import split_bound
 from xflowgui.canvas.canvas import Canvas
 from xflowgui.canvas.scene import NetworkScene
 from xflowgui.searching.choices import ChoiceList
@@ -44,6 +45,7 @@ class Stage(QObject):
         player.switched.connect(self._refresh)
         player.switched.connect(self._make_room)
         player.moved.connect(self._repaint)
+        player.moved.connect(self._reveal_step)
         self._refresh()
 
     def _add_strips(self) -> None:
@@ -75,10 +77,12 @@ class Stage(QObject):
         searching = recording is not None and not recording.trace.edited
         self._choices.setVisible(searching)
         self._tree.setVisible(searching)
+        solved = isinstance(self._document.state, Solved)
         canvases = self._window.findChildren(Canvas)
         for canvas in canvases:
             canvas.range.setVisible(editable)
-        if recording is not None or isinstance(self._document.state, Solved):
+            canvas.legend.setVisible(not solved)
+        if recording is not None or solved:
             what = "a cell" if isinstance(self._document.problem, Roster) else "a number"
             self._window.hint.setText(_REPLAY_HINT.format(what) if recording else _SOLVED_HINT)
             for canvas in canvases:
@@ -93,6 +97,13 @@ class Stage(QObject):
         if self.player.recording is not None:
             for dock in self._window.findChildren(QDockWidget):
                 dock.hide()
+
+    def _reveal_step(self) -> None:
+        """Only for one who steps while zoomed in: in play, the camera would never rest."""
+        player, canvas = self.player, self._window.visible_canvas
+        following = player.recording is not None and not player.playing and not player.pinned
+        if following and player.narration.bounds and canvas and canvas.scene.overview is None:
+            canvas.reveal(split_bound(player.narration.bounds[0])[0])
 
     def _repaint(self) -> None:
         self._far.forget()

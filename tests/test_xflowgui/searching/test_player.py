@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtTest import QTest
 
 from solver.trace import Replay
@@ -131,3 +131,11 @@ def test_a_bound_at_a_dead_end_has_its_derivation(gui):
     gui.click("Pool->Return.upper", held=True)
     (row,) = (widget.row for widget in gui.window.why.derivation.widgets)
     assert [step.bound for step in row.children()] == ["Pool->Return.upper"]
+
+
+def test_stepping_brings_the_step_into_sight(gui):
+    player = replay(gui, search="mac-dbt")
+    gui.view.look_at(QPointF(*gui.scene.positions["Plant"]), 3)
+    for _ in range(3):
+        gui.trigger("next-decision")
+        assert gui.view.rect().contains(gui.at(player.narration.bounds[0]))

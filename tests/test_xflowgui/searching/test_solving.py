@@ -147,3 +147,8 @@ def test_a_solved_problem_can_lose_its_selected_bound(gui):
     gui.click("p1.upper")
     gui.open(CASES / "table-1-15.json")
     assert gui.window.banner.text() == "Not solved yet"
+
+
+def test_a_solution_that_has_no_other_says_so(gui):
+    solve(gui.open(pipes(2, 0)), all_solutions=True)
+    assert stage_of(gui).outcome.verdict.text() == "The only solution"
