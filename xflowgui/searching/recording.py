@@ -27,8 +27,13 @@ class Recording(Replay):
         return list(self._choices_by_id().values())
 
     def premise(self, premise: str) -> Premise:
-        choice = self._choices_by_id().get(premise)
-        return super().premise(premise) if choice is None else choice.premise
+        """A long seek asks about thousands of choices, so none may cost a walk up the tree."""
+        if (choice := self._choices_by_id().get(premise)) is not None:
+            return choice.premise
+        facts = self.trace.facts_of.get(premise)
+        if facts and self.trace.is_choice(facts[0]):
+            return self._choice(facts[0], stands=False)
+        return super().premise(premise)
 
     def _choices_by_id(self) -> dict[str, Choice]:
         """Worked out once a step, since every view asks about each of hundreds of them."""
