@@ -10,6 +10,8 @@ from xflowgui.canvas.image_file import IMAGE_FORMATS, write_image
 from xflowgui.canvas.picture import picture
 from xflowgui.dialogs import ask_path
 from xflowgui.document.answer import Answer
+from xflowgui.searching.overlay import paint_flows
+from xflowgui.searching.solved import Solved
 from xflowgui.text import bound_text, sentence
 from xflowgui.window import Window
 
@@ -52,6 +54,7 @@ def export_image(window: Window) -> None:
         remark=inquiry.answer.remark if inquiry.answer.explanation else "",
         nearest_sink=inquiry.nearest_sink,
         focused=window.canvas.focused,
+        amounts=paint_flows if isinstance(document.state, Solved) else None,
     )
     try:
         write_image(scene, path)

@@ -49,6 +49,7 @@ class Window(QMainWindow):
         self.hint, self.progress = label(role="muted", wrap=False), Progress(self.document.jobs)
         self._pages: dict[type[Problem], tuple[QWidget, str]] = {}
         self._stack = QStackedWidget()
+        self._stack.addWidget(QWidget())  # until the first file has been read
         self._arrange()
         self.add_page(Network, self.canvas, _HINT)
         self._connect()
@@ -56,12 +57,13 @@ class Window(QMainWindow):
     @property
     def visible_canvas(self) -> Canvas | None:
         """The canvas that the user sees, on whichever page."""
-        return next((c for c in self.findChildren(Canvas) if c.isVisibleTo(self)), None)
+        return next((canvas for canvas in self._canvases if canvas.isVisibleTo(self)), None)
 
     def add_page(self, kind: type[Problem], page: QWidget, hint: str) -> None:
         """The central page for one kind of problem, and its line in the status bar."""
         self._pages[kind] = page, hint
         self._stack.addWidget(page)
+        self._canvases = self.findChildren(Canvas)
 
     def add_panel(self, title: str, widget: QWidget) -> QDockWidget:
         """A panel under the page, hidden until shown; several share the place as tabs."""
@@ -153,7 +155,8 @@ class Window(QMainWindow):
 
     def _show_title(self) -> None:
         path = self.document.path
-        name = one_line(self.document.problem.title or (path.name if path else "Untitled"))
+        own = self.document.problem.title or (path.name if path else "Untitled")
+        name = one_line(getattr(self.document.state, "file_name", "") or own)
         self.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] – XFlow")
         self.setWindowModified(self.document.modified)
 

@@ -53,3 +53,13 @@ def test_a_rosters_picture_shows_the_conflict_on_screen(gui, tmp_path, monkeypat
     gui.qtbot.waitUntil(lambda: gui.state.conflict is not None)
     gui.trigger("export-image")
     assert "No roster fits" in (tmp_path / "why.svg").read_text("utf-8")
+
+
+def test_a_solutions_picture_shows_its_amounts(gui, tmp_path, monkeypatch):
+    save_to(monkeypatch, tmp_path / "solved.svg")
+    gui.open("shared-pipe.json").trigger("solve")
+    gui.settle()
+    gui.trigger("export-image")
+    svg = (tmp_path / "solved.svg").read_text("utf-8")
+    assert svg.count("> of ") == len(gui.document.problem.arcs)
+    assert "narrowest cut" not in svg

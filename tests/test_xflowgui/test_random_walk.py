@@ -80,12 +80,14 @@ class Walker:
         self.act(("decide-lower", "decide-upper", "retract", "require", "rule-out"))
 
     def rare(self):
-        self.done.append(what := self.rng.choice(("open", "cancel", "repair", "repair")))
+        self.done.append(what := self.rng.choice(("open", "cancel", "repair", "repair", "visit")))
         cards = self.window.why.repairs.cards
         if what == "open":
             self.window.files.open(self.rng.choice(self.files))
         elif what == "cancel":
             self.document.jobs.cancel()
+        elif what == "visit" and (canvas := self.window.visible_canvas) and canvas.scene.nodes:
+            canvas.visit(self.rng.choice(sorted(canvas.scene.nodes)))
         elif cards and cards[0].isVisible():
             cards[0].apply.click()
 

@@ -4,6 +4,8 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QPainter, QResizeEvent, QTransform, QWheelEvent
 from PySide6.QtWidgets import QGraphicsView, QWidget
 
+from xflowgui.canvas.scene import NetworkScene
+
 _LARGEST_FIT = 1.35
 _LARGEST_ZOOM = 4.0
 _WORLD = QRectF(-1e8, -1e8, 2e8, 2e8)
@@ -31,6 +33,10 @@ class Camera(QGraphicsView):
     def in_sight(self) -> QRectF:
         return self.mapToScene(self.viewport().rect()).boundingRect()
 
+    def show_scene(self, scene: NetworkScene) -> None:
+        scene.magnify(self.zoom)
+        self.setScene(scene)
+
     def frame(self, rect: QRectF) -> None:
         """Show all of `rect`, also after a resize."""
         size = self.viewport().size()
@@ -43,6 +49,8 @@ class Camera(QGraphicsView):
         self._fitted = None
         self.setTransform(QTransform.fromScale(zoom, zoom))
         self.centerOn(centre)
+        if isinstance(scene := self.scene(), NetworkScene):
+            scene.magnify(zoom)
         self.resetCachedContent()
         self.camera_moved.emit()
 

@@ -45,8 +45,8 @@ class Canvas(QWidget):
         self.navigator = Navigator(inquiry, self._graph, self._show_page)
         self.view = NetworkView(self._document, tools)
         self.pager, self.range = Pager(self.navigator), RangePanel(self._document)
-        self._legend = Legend()
-        column(self, self.pager, self.view, self._legend, self.range)
+        self.legend = Legend()
+        column(self, self.pager, self.view, self.legend, self.range)
         self.setFocusProxy(self.view)
         self._trends = QTimer(self, singleShot=True, interval=_TREND_MS)
         self._still = QTimer(self, singleShot=True, interval=120)
@@ -76,7 +76,7 @@ class Canvas(QWidget):
         self._graph = Graph.of(network, fixed)
         if keep is not None:
             self._graph = self._graph.part(filter(keep, network.arcs))
-        self._legend.show_flow_marks(isinstance(self._document.problem, Network))
+        self.legend.show_flow_marks(isinstance(self._document.problem, Network))
         own = network is self._document.problem and keep is None
         self._positions = self._document.positions if own else arrange(self._graph)
         self._keeps_camera = stay
@@ -166,7 +166,7 @@ class Canvas(QWidget):
         scene.select_nodes(self._document.selection.nodes)
         mode = QGraphicsView.CacheModeFlag
         self.view.setCacheMode(mode.CacheBackground if graph.large else mode.CacheNone)
-        self.view.setScene(scene)
+        self.view.show_scene(scene)
         self.view.saves_moves = (
             self._document.editable
             and graph is self._graph

@@ -1,5 +1,6 @@
 """The focus view: a page of the arcs that matter now, or of one node's arcs. No Qt."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -44,38 +45,47 @@ class InQuestion:
         if not count:
             return f"No arc is in question. {whole}"
         part = f"{number * PAGE + 1:,}–{min(count, (number + 1) * PAGE):,} of the " * (count > PAGE)
-        return f"{part or 'The '}{counted(count, 'arc')} in question, with neighbours. {whole}"
+        return f"{part}{counted(count, 'arc')} in question, with neighbours. {whole}"
 
 
 class AtNode:
-    """One node's arcs, the busiest first: those that enter on its left, the others on its right."""
+    """One node's arcs, the busiest first, with their other ends in a column on either side."""
 
     def __init__(self, graph: Graph, state: State, node: str) -> None:
-        self._graph, self.node = graph, node
-        arcs = _busiest_first(graph, state, graph.touching[node])
-        self._entering = [arc.id for arc in arcs if arc.tail != node]
-        self._leaving = [arc.id for arc in arcs if arc.tail == node]
-        self.pages = _pages(max(len(self._entering), len(self._leaving)))
+        self._graph, self._node = graph, node
+        by_neighbour: defaultdict[str, list[Arc]] = defaultdict(list)
+        for arc in _busiest_first(graph, state, graph.touching[node]):
+            by_neighbour[self._other_end(arc)].append(arc)
+        left: list[str] = []
+        right: list[str] = []
+        for arcs in by_neighbour.values():
+            enters, leaves = any(a.head == node for a in arcs), any(a.tail == node for a in arcs)
+            on_left = len(left) < len(right) if enters and leaves else enters
+            (left if on_left else right).extend(arc.id for arc in arcs)
+        self._sides = left, right
+        self.pages = _pages(max(len(left), len(right)))
 
     def page_of(self, arc: str) -> int | None:
-        sides = self._entering, self._leaving
-        return next((side.index(arc) // PAGE for side in sides if arc in side), None)
+        return next((side.index(arc) // PAGE for side in self._sides if arc in side), None)
 
     def page(self, number: int, selected: str | None) -> Page:
-        by_id, places = self._graph.by_id, {self.node: (0.0, 0.0)}
-        entering = [by_id[arc] for arc in _on_page(self._entering, number)]
-        leaving = [by_id[arc] for arc in _on_page(self._leaving, number)]
-        for x, ends in ((_SPOKE, (a.head for a in leaving)), (-_SPOKE, (a.tail for a in entering))):
-            column = [end for end in dict.fromkeys(ends) if end not in places]
-            gap = _ROW * min(2, PAGE / max(1, len(column)))
-            places |= {end: (x, gap * (i - (len(column) - 1) / 2)) for i, end in enumerate(column)}
-        return Page(self._graph.part([*entering, *leaving], [self.node]), places)
+        sides = [[self._graph.by_id[a] for a in _on_page(side, number)] for side in self._sides]
+        places = {self._node: (0.0, 0.0)}
+        for x, arcs in zip((-_SPOKE, _SPOKE), sides, strict=True):
+            ends = [end for end in dict.fromkeys(map(self._other_end, arcs)) if end != self._node]
+            gap = _ROW * min(2.4, PAGE / max(1, len(ends)))
+            places |= {end: (x, gap * (i - (len(ends) - 1) / 2)) for i, end in enumerate(ends)}
+        return Page(self._graph.part(sides[0] + sides[1], [self._node]), places)
 
     def text(self, number: int) -> str:
-        name = one_line(self._graph.names[self.node])
-        arcs = f"{counted(len(self._entering), 'arc')} in, {len(self._leaving):,} out"
+        node, arcs = self._node, self._graph.touching[self._node]
+        entering, leaving = sum(a.head == node for a in arcs), sum(a.tail == node for a in arcs)
         part = f"; page {number + 1:,} of {self.pages:,}" * (self.pages > 1)
-        return f"At {name}: {arcs}{part}. Double-click a node to walk on."
+        counts = f"{counted(entering, 'arc')} in, {leaving:,} out{part}"
+        return f"At {one_line(self._graph.names[node])}: {counts}. Double-click a node to walk on."
+
+    def _other_end(self, arc: Arc) -> str:
+        return arc.head if arc.tail == self._node else arc.tail
 
 
 Focus = InQuestion | AtNode

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
 )
 
 from xflowgui.canvas.label import tone_colors
-from xflowgui.canvas.look import Look
+from xflowgui.canvas.look import FIXED, Look
 from xflowgui.geometry.graph import Array, Graph, name_lines
 from xflowgui.geometry.routing import Box, Route, gap
 from xflowgui.theme.colors import Colors, blend, font, translucent
@@ -73,6 +73,7 @@ class ArcItem(QGraphicsPathItem):
         self.curve = np.zeros(0, complex)
         """Points along the arc, from centre to centre."""
         self._arrow = QGraphicsPolygonItem(self)
+        self._look, self._weight = FIXED, 1.0
 
     def set_route(self, route: Route, tail: Box, head: Box) -> None:
         self.curve = route.at()
@@ -101,14 +102,21 @@ class ArcItem(QGraphicsPathItem):
         along = np.clip((offsets / (steps + 1e-9)).real, 0, 1)
         return bool(abs(offsets - along * steps).min() <= reach)
 
+    def set_weight(self, weight: float) -> None:
+        """A factor on the line's width."""
+        if weight != self._weight:
+            self._weight = weight
+            self.set_look(self._look)
+
     def set_look(self, look: Look) -> None:
+        self._look = look
         colors, plain = self._colors, look.tone == "plain"
         touched = any(half.selected or half.hovered for half in (look.lower, look.upper))
         line = colors.ink if touched and plain else tone_colors(colors, look.tone)[0]
         color = blend(line, colors.canvas, 0.7 if look.dimmed else 1)
         backward = look.tone == "cut" and look.upper.stated.tone == "plain"
         width = (1.3 if plain or backward else 3.2) + (0.6 if touched else 0)
-        self.setPen(QPen(color, width, c=Qt.PenCapStyle.FlatCap))
+        self.setPen(QPen(color, width * self._weight, c=Qt.PenCapStyle.FlatCap))
         self._arrow.setBrush(color)
         self._arrow.setPen(QPen(color, width * 0.8, j=Qt.PenJoinStyle.RoundJoin))
         self.setZValue(0 if plain else 1)

@@ -1,6 +1,6 @@
 """A network with its cut, explanation and legend, as a scene to render without a window."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QPainter, QPen
@@ -23,18 +23,21 @@ _USUAL_SIZE = 1100, 800
 """Beside a larger drawing the words grow, so that they can be read when all of it is in view."""
 
 
-class LegendItem(QGraphicsItem):
-    def __init__(self, colors: Colors, entries: Sequence[legend.Entry]) -> None:
+class Painted(QGraphicsItem):
+    """Whatever a function paints within `rect`, over all else."""
+
+    def __init__(self, rect: QRectF, paint: Callable[[QPainter], None]) -> None:
         super().__init__()
-        self._colors, self._entries = colors, entries
+        self._rect, self._paint = rect, paint
+        self.setZValue(10)
 
     def boundingRect(self) -> QRectF:
-        return QRectF(0, 0, legend.legend_width(self._entries), legend.HEIGHT)
+        return self._rect
 
     def paint(
         self, painter: QPainter, option: QStyleOptionGraphicsItem, widget: QWidget | None = None
     ) -> None:
-        legend.paint_legend(painter, self._colors, self.boundingRect().width(), self._entries)
+        self._paint(painter)
 
 
 def picture(
@@ -47,8 +50,12 @@ def picture(
     remark: str = "",
     nearest_sink: bool = False,
     focused: bool = False,
+    amounts: Callable[[QPainter, NetworkScene], None] | None = None,
 ) -> NetworkScene:
-    """Its `sceneRect` holds everything. A large network is cut down to the focus view."""
+    """Its `sceneRect` holds everything. A large network is cut down to the focus view.
+
+    `amounts` paints a solution over the labels, whose legend is then left out.
+    """
     answer = Answer(explanation)
     lights = highlight(state, answer, nearest_sink)
     if not isinstance(problem, Network):
@@ -65,7 +72,12 @@ def picture(
         scene.addLine(line, QPen(translucent(colors.arc, 0.45), 0.7)).setZValue(-0.5)
     words = caption(problem.title, remark, explanation, part.note, colors)
     marks = legend.ENTRIES if isinstance(problem, Network) else legend.FOR_ROSTERS
-    _add_beside(scene, words, LegendItem(colors, marks))
+    room = QRectF(0, 0, legend.legend_width(marks), legend.HEIGHT)
+    key = Painted(room, lambda painter: legend.paint_legend(painter, colors, room.width(), marks))
+    if amounts is not None:
+        scene.addItem(Painted(scene.itemsBoundingRect(), lambda painter: amounts(painter, scene)))
+        key.hide()
+    _add_beside(scene, words, key)
     return scene
 
 

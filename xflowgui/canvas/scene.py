@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QPointF, QRect, QRectF
 from PySide6.QtGui import QColor, QPainter
-from PySide6.QtWidgets import QGraphicsScene
+from PySide6.QtWidgets import QGraphicsItem, QGraphicsScene
 
 from solver.model.names import VALUE, split_bound
 from solver.model.network import Arc
@@ -16,10 +16,12 @@ from xflowgui.canvas.look import FIXED, TONES, Looks, Pointing
 from xflowgui.canvas.overview import Overview
 from xflowgui.document.answer import Highlight, stated_by
 from xflowgui.geometry.graph import LABEL_HEIGHT, LARGE, Graph, Positions
+from xflowgui.geometry.growth import growth
 from xflowgui.geometry.region import outline
 from xflowgui.geometry.routing import Box, route
 from xflowgui.theme.colors import Colors
 
+_SMALLEST_LEGIBLE = 0.65
 _MOST_NEAR = 2 * LARGE
 """Arcs that get items when the view is close to a large network."""
 
@@ -57,6 +59,7 @@ class NetworkScene(QGraphicsScene):
         self.addItem(self.region)
         self.addItem(self.proof)
         self.overview = Overview(graph, self.positions, highlight) if graph.large else None
+        self._magnified = 1.0
         self._in_sight: frozenset[str] | None = None
         self._selected_nodes: frozenset[str] = frozenset()
         if self.overview is None:
@@ -69,7 +72,7 @@ class NetworkScene(QGraphicsScene):
         rect = QRectF()
         for items in (self.nodes, self.arcs, self.labels):
             for item in items.values():
-                rect |= item.sceneBoundingRect()
+                rect |= item.boundingRect().translated(item.pos())  # as if not magnified
         return rect.adjusted(-46, -46, 20, 46)
 
     def hit(self, at: QPointF, reach: float = 5) -> Hit:
@@ -104,6 +107,8 @@ class NetworkScene(QGraphicsScene):
         same_mood = (bool(old.lit), old.conflict) == (bool(highlight.lit), highlight.conflict)
         self.refresh(self._recoloured(old) if same_mood else None)
         self._shade()
+        if self._magnified > 1:
+            self._grow()
         if self.overview is not None:
             self.overview.set_highlight(highlight)
             self._repaint_overview()
@@ -132,6 +137,7 @@ class NetworkScene(QGraphicsScene):
     def tidy(self) -> None:
         """Route every arc afresh, which `move_nodes` does only for those that it must."""
         self._route(self.arcs)
+        self._grow()
         if self.overview is not None:
             self._repaint_overview()
 
@@ -154,6 +160,25 @@ class NetworkScene(QGraphicsScene):
         self._in_sight = frozenset(nodes) or None
         self._populate(self.graph.part(arcs[:_MOST_NEAR], nodes).names, arcs[:_MOST_NEAR])
         self._repaint_overview()
+
+    def magnify(self, zoom: float) -> None:
+        """From afar, names and the labels that matter grow, as far as there is room."""
+        wanted = 1.0 if self.overview else max(1.0, _SMALLEST_LEGIBLE / zoom)
+        if wanted != self._magnified:
+            self._magnified = wanted
+            self._grow()
+
+    def _grow(self) -> None:
+        marked = [each for each in self.labels.values() if each.look.tone in ("lit", "conflict")]
+        for label in self.labels.values():
+            label.setScale(1)
+        for arc in self.arcs.values():
+            arc.set_weight(self._magnified)
+        boxes = [node.box for node in self.nodes.values()]
+        boxes += [Box(each.x(), each.y(), label_width(each.look), LABEL_HEIGHT) for each in marked]
+        items: list[QGraphicsItem] = [*self.nodes.values(), *marked]
+        for item, factor in zip(items, growth(boxes, self._magnified), strict=True):
+            item.setScale(factor)
 
     def thin_labels(self) -> None:
         """In a crowd, hide each label that would cover one that matters more."""

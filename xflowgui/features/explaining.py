@@ -35,6 +35,8 @@ def _about_selection(window: Window) -> list[Action]:
         selection.clear()
         if (canvas := window.visible_canvas) is not None:
             canvas.navigator.leave_node()
+            if canvas.range.why_not.hasFocus():  # or the next keys would be typed into it
+                canvas.setFocus()
 
     why_not = partial(_type_why_not, window)
     return [

@@ -31,10 +31,24 @@ _POINTER = (
     ("Enter", "See why the selected number holds"),
     ("Right-click an arc", "Decide: at least, at most or exactly"),
     ("Drag along the range bar", "See why a value is impossible, and what would allow it"),
+    ("Point at a repair", "Preview it; a padlock keeps every repair away from a premise"),
     ("Drag a node or the background", "Move it; the wheel zooms"),
     ("Double-click the background", "Add a node"),
     ("Drag the handle beside a node", "Connect it to another"),
     ("Shift+drag the background", "Select nodes"),
+)
+_LOOKING = (
+    ("Ctrl+F", "Find a node or an arc by name"),
+    ("Enter on a node", "Show its arcs alone; from there, double-click a neighbour to walk on"),
+    ("Focus", "Show only the arcs of the explanation, a few at a time"),
+    ("Alt+Left", "Go back to what was shown before"),
+)
+_SOLVING = (
+    ("Solve", "Search for a solution. Rules and rosters need this; a plain network does not."),
+    ("Replay", "Go through that search: Space plays, F7 and F8 step, the timeline seeks"),
+    ("Click a number in a replay", "See why it held at that step"),
+    ("Continue from here", "Make the search's choices at that step your own decisions"),
+    ("Compare strategies", "Run all four on this problem, and plot their effort"),
 )
 
 
@@ -52,6 +66,8 @@ def _show(window: Window) -> None:
     tables = (
         _table("Using it", pointer),
         _table("Reading it", marks),
+        "" if isinstance(window.document.problem, Roster) else _table("Finding your way", _LOOKING),
+        _table("Solving and replay", _SOLVING),
         _table("Keys", _keys(window)),
     )
     text.document().setDocumentMargin(20)

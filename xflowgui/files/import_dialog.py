@@ -161,7 +161,7 @@ class ImportDialog(QDialog):
             self._positions = contents.positions
         graph = Graph.of(contents.problem)
         scene = NetworkScene(graph, self._positions, contents.session, lights, current(), self)
-        self.preview.setScene(scene)
+        self.preview.show_scene(scene)
         if first:
             self.preview.frame(scene.extent)
         if old is not None:

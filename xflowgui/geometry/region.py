@@ -26,26 +26,50 @@ def outline(inside: Sequence[Box], outside: Sequence[Box], joins: Sequence[Point
     step = max(6.0, (max(np.ptp(trail.real), np.ptp(trail.imag)) + 2 * pad) / _CELLS)
     xs = np.arange(trail.real.min() - pad - step, trail.real.max() + pad + 2 * step, step)
     ys = np.arange(trail.imag.min() - pad - step, trail.imag.max() + pad + 2 * step, step)
-    grid = xs + 1j * ys[:, None]
+    margin = max(_MARGIN, step)
+    grid = _Grid(xs, ys, far=2 * _REACH + max(8, margin))
 
-    to_member = gap(grid, members).min(axis=2)
-    to_stranger = gap(grid, strangers).min(axis=2, initial=1e9)
-    to_inside = to_member
-    for curve in joins:
-        to_inside = np.minimum(to_inside, _distance_to(grid, curve[::8]))
+    to_member, to_stranger = grid.to_boxes(members), grid.to_boxes(strangers)
+    to_inside = np.minimum(to_member, grid.to_curves(joins))
     field = np.minimum(_REACH - to_inside, (to_stranger - to_inside) / 2 - 4)
     field = _blurred(np.maximum(field, -_REACH), round(22 / step)) + 7
     # Whatever the smoothing did, every node ends on its own side.
-    margin = max(_MARGIN, step)
     field = np.minimum(np.maximum(field, margin - to_member), to_stranger - _MARGIN)
     rings = [np.asarray(ring) for ring in contour_generator(xs, ys, field).lines(0)]
     return [ring for ring in rings if _area(ring) > 0 or _may_hold(ring, strangers)]
 
 
+class _Grid:
+    """Distances up to `far`. Greater ones change no outline, so a shape visits only near cells."""
+
+    def __init__(self, xs: Array, ys: Array, far: float) -> None:
+        self._axes, self._far, self._points = (ys, xs), far, xs + 1j * ys[:, None]
+
+    def to_boxes(self, boxes: Array) -> Array:
+        nearest = np.full(self._points.shape, self._far)
+        for box in boxes:
+            near = self._near(complex(*box[:2]) + complex(*box[2:]) * np.array([-0.5, 0.5]))
+            nearest[near] = np.minimum(nearest[near], gap(self._points[near], box[None])[..., 0])
+        return nearest
+
+    def to_curves(self, curves: Sequence[Points]) -> Array:
+        nearest = np.full(self._points.shape, self._far)
+        for curve in curves:
+            near = self._near(curve)
+            nearest[near] = np.minimum(nearest[near], _distance_to(self._points[near], curve[::8]))
+        return nearest
+
+    def _near(self, shape: Points) -> tuple[slice, ...]:
+        return tuple(
+            slice(*axis.searchsorted([along.min() - self._far, along.max() + self._far]))
+            for axis, along in zip(self._axes, (shape.imag, shape.real), strict=True)
+        )
+
+
 def _distance_to(grid: Points, corners: Points) -> Array:
-    offsets, steps = grid[..., None] - corners[:-1], np.diff(corners)
-    along = np.clip((offsets / (steps + 1e-9)).real, 0, 1)
-    return np.asarray(abs(offsets - along * steps).min(axis=2))
+    offsets, steps = grid - corners[:-1, None, None], np.diff(corners)[:, None, None]
+    along = np.clip((offsets * (1 / (steps + 1e-9))).real, 0, 1)
+    return np.asarray(abs(offsets - along * steps).min(axis=0))
 
 
 def _blurred(field: Array, radius: int) -> Array:

@@ -16,6 +16,8 @@ from xflowgui.text import readable
 from xflowgui.theme.style import set_role
 
 _SLACK = 6
+_HEIGHT = 26
+"""Qt drops the round ends of anything lower."""
 _FLOW_TIP = "Click to see why no more can flow, and again to see why no less"
 
 
@@ -32,6 +34,7 @@ class Banner(QLabel):
         super().__init__(textFormat=Qt.TextFormat.PlainText, alignment=Qt.AlignmentFlag.AlignCenter)
         self._inquiry, self._document = inquiry, inquiry.document
         self.setProperty("role", "fine")
+        self.setFixedSize(0, 0)  # until it has something to say
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self._document.changed.connect(self._refresh)
         self._document.solution.changed.connect(self._refresh)
@@ -75,7 +78,7 @@ class Banner(QLabel):
         self.setText(text)
         needed = self.sizeHint()
         if not 0 <= self.maximumWidth() - needed.width() <= 2 * _SLACK:
-            self.setFixedSize(needed.width() + _SLACK, needed.height())
+            self.setFixedSize(needed.width() + _SLACK, max(_HEIGHT, needed.height()))
 
 
 def _impossible(conflict: Explanation, network: bool) -> str:

@@ -4,23 +4,37 @@ from collections.abc import Iterator
 from itertools import chain, islice
 from typing import Any, Literal
 
-from PySide6.QtCore import QAbstractListModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+from PySide6.QtCore import (
+    QAbstractListModel,
+    QModelIndex,
+    QObject,
+    QPersistentModelIndex,
+    Qt,
+    QTimer,
+    Signal,
+)
 
 from solver.errors import InputError
 from solver.model import Roster
 from solver.state import Changes, Premise
 from xflowgui.document.commands import Switch
 from xflowgui.document.document import Document
+from xflowgui.document.lookup import folded
 from xflowgui.text import sentence, tooltip
 
 Kind = Literal["bound", "decision", "rule"]
 Index = QModelIndex | QPersistentModelIndex
 
 _BATCH = 200
+_SLICE = 1000
+"""So many premises are put into words, for a filter, between two turns of the event loop."""
 _ROOT = QModelIndex()
 
 
 class PremiseModel(QAbstractListModel):
+    scanned = Signal()
+    """`nothing_matches` may have changed."""
+
     def __init__(self, document: Document, kind: Kind, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self._document, self._kind = document, kind
@@ -32,6 +46,10 @@ class PremiseModel(QAbstractListModel):
         self._ids: list[str] = []
         self._row: dict[str, int] = {}
         self._unread: Iterator[str] | None = None
+        self._wanted = 0
+        """Scanning goes on, a slice at a time, until there are this many rows."""
+        self._scan = QTimer(self, singleShot=True, interval=0)
+        self._scan.timeout.connect(self._scan_on)
         document.about_to_reset.connect(self._on_reset)
         document.changed.connect(self._on_changed)
         self._on_reset()
@@ -40,11 +58,15 @@ class PremiseModel(QAbstractListModel):
     def total(self) -> int:
         return len(self._all)
 
+    @property
+    def nothing_matches(self) -> bool:
+        return bool(self._words) and not self._ids and self._unread is None
+
     def premise(self, index: Index) -> Premise:
         return self._document.state.premise(self._ids[index.row()])
 
     def set_filter(self, text: str) -> None:
-        self._words = text.casefold().split()
+        self._words = folded(text).replace("->", " → ").split()
         self._restart()
 
     def rowCount(self, parent: Index = _ROOT) -> int:
@@ -55,7 +77,8 @@ class PremiseModel(QAbstractListModel):
 
     def fetchMore(self, parent: Index) -> None:
         if not parent.isValid():
-            self._append(self._read_batch())
+            self._wanted = len(self._ids) + _BATCH
+            self._scan_on()
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         checkable = index.isValid() and self._document.editable
@@ -99,19 +122,30 @@ class PremiseModel(QAbstractListModel):
 
     def _restart(self) -> None:
         self.beginResetModel()
-        self._unread = filter(self._matches, list(self._all))
-        self._ids = self._read_batch()
+        self._unread, self._wanted = iter(list(self._all)), _BATCH
+        self._ids = self._read_slice()
         self._row = {premise: row for row, premise in enumerate(self._ids)}
         self.endResetModel()
+        self._scan_later()
 
-    def _read_batch(self) -> list[str]:
-        batch = list(islice(self._unread or (), _BATCH))
-        if len(batch) < _BATCH:
+    def _scan_on(self) -> None:
+        self._append(self._read_slice())
+        self._scan_later()
+
+    def _scan_later(self) -> None:
+        if self._unread is not None and len(self._ids) < self._wanted:
+            self._scan.start()
+        self.scanned.emit()
+
+    def _read_slice(self) -> list[str]:
+        size = _SLICE if self._words else _BATCH
+        ids = list(islice(self._unread or (), size))
+        if len(ids) < size:
             self._unread = None
-        return batch
+        return list(filter(self._matches, ids))
 
     def _matches(self, premise: str) -> bool:
-        text = self._document.state.premise(premise).text.casefold() if self._words else ""
+        text = folded(self._document.state.premise(premise).text) if self._words else ""
         return all(word in text for word in self._words)
 
     def _append(self, ids: list[str]) -> None:
@@ -128,6 +162,7 @@ class PremiseModel(QAbstractListModel):
         elif new := [p for p in sorted(changes.premises) if p not in self._all and self._is_own(p)]:
             self._all.update(dict.fromkeys(new))
             self._append([premise for premise in new if self._matches(premise)])
+            self.scanned.emit()
         if self._ids and changes.everything:
             self.dataChanged.emit(self.index(0), self.index(len(self._ids) - 1))
         for premise in changes.premises & self._row.keys():

@@ -4,7 +4,15 @@ import re
 from collections.abc import Sequence
 
 from PySide6.QtCore import QEvent, QModelIndex, QPoint, QRect, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QColor, QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPen
+from PySide6.QtGui import (
+    QColor,
+    QContextMenuEvent,
+    QFontMetrics,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPen,
+)
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QLineEdit,
@@ -25,7 +33,7 @@ from xflowgui.document.selection import RestsOn
 from xflowgui.panels.premise_model import Index, Kind, PremiseModel
 from xflowgui.text import compact, one_line, sentence
 from xflowgui.theme.colors import current, font
-from xflowgui.widgets import column, label
+from xflowgui.widgets import column, label, set_text
 
 ROW_HEIGHT = 25
 _TICK_WIDTH = 32
@@ -58,6 +66,17 @@ def _team_first(roster: Roster, name: str) -> str:
     return f"{team}: {name.removesuffix(f':{team}')}"
 
 
+def shortened(name: str, metrics: QFontMetrics, room: int, keep_end: bool) -> str:
+    """An arc keeps its arrow and the start of both its ends."""
+    right, middle = Qt.TextElideMode.ElideRight, Qt.TextElideMode.ElideMiddle
+    tail, arrow, head = name.partition(" → ")
+    if not arrow or metrics.horizontalAdvance(name) <= room:
+        return metrics.elidedText(name, middle if keep_end else right, room)
+    room -= metrics.horizontalAdvance(arrow)
+    tail = metrics.elidedText(tail, right, max(room // 2, room - metrics.horizontalAdvance(head)))
+    return tail + arrow + metrics.elidedText(head, right, room - metrics.horizontalAdvance(tail))
+
+
 class PremiseDelegate(QStyledItemDelegate):
     def __init__(self, document: Document, model: PremiseModel) -> None:
         super().__init__(model)
@@ -83,8 +102,7 @@ class PremiseDelegate(QStyledItemDelegate):
         words, metrics = rect.adjusted(_TICK_WIDTH, 0, -8, 0), painter.fontMetrics()
         room = words.width() - metrics.horizontalAdvance(limit) - 8
         middle = Qt.AlignmentFlag.AlignVCenter
-        elide = Qt.TextElideMode.ElideMiddle if limit else Qt.TextElideMode.ElideRight
-        painter.drawText(words, middle, metrics.elidedText(one_line(name), elide, room))
+        painter.drawText(words, middle, shortened(one_line(name), metrics, room, bool(limit)))
         painter.drawText(words, middle | Qt.AlignmentFlag.AlignRight, limit)
         painter.restore()
 
@@ -232,7 +250,12 @@ class FilteredList(QWidget):
         self.filter = QLineEdit(placeholderText="Filter…", clearButtonEnabled=True)
         self.filter.setAccessibleName("Filter")
         holder = QWidget()
-        column(holder, self.filter, margins=(12, 0, 10, 6))
+        self.note, model = label(role="note"), self.list.premises
+        column(holder, self.filter, self.note, margins=(12, 0, 10, 6), spacing=6)
+        self.note.hide()
+        model.scanned.connect(
+            lambda: set_text(self.note, "Nothing matches." * model.nothing_matches)
+        )
         column(self, holder, self.list)
         self._typing = QTimer(self, singleShot=True, interval=150)
         self._typing.timeout.connect(lambda: self.list.premises.set_filter(self.filter.text()))

@@ -16,6 +16,7 @@ from xflowgui.widgets import button, column, label, row, set_text
 
 _JOB = "repairs"
 _PAGE = 4
+_LINES = 5
 _BRIEF_SECONDS = 2.0
 _VERDICTS = {
     "conflict": "No change of the unlocked bounds is enough.",
@@ -43,7 +44,7 @@ class RepairCard(QFrame):
         self.apply = button("Apply", self._apply, "primary" if first else "")
         self.apply.installEventFilter(self)
         self.installEventFilter(self)
-        head, self.lines = QWidget(), RowList(document)
+        head, self.lines = QWidget(), RowList(document, page=_LINES)
         row(head, title, self.apply, margins=(3, 0, 0, 0)).setStretchFactor(title, 1)
         self.lines.set_rows(Lazy(range(len(repair.lines)), self._row))
         column(self, head, self.lines, margins=(7, 7, 7, 3), spacing=1)
@@ -141,10 +142,19 @@ class RepairsSection(QWidget):
 
     def _on_found(self, found: Repairs) -> None:
         best = found.repairs or self._found
-        verdict = "" if best else _VERDICTS[found.status]
+        verdict = self._caveat(best[0]) if best else _VERDICTS[found.status]
         if found.status == "conflict" and isinstance(self._document.problem, Roster):
             verdict = "No change of the unlocked loads, quotas and requests is enough."
         self._show(best, verdict)
+
+    def _caveat(self, least: Repair) -> str:
+        """Why the least change can be more than the shortfall that stands above it."""
+        why = self._inquiry.answer.explanation
+        if why is None or why.value is None or least.total <= why.value:
+            return ""
+        if self._inquiry.needs_search or self._document.selection.locked or not least.proven:
+            return ""
+        return f"A change of {pretty(why.value)} mends the sum above, but leaves another conflict."
 
     def _show(self, found: list[Repair], status: str) -> None:
         if self.cards:

@@ -68,12 +68,12 @@ def _opened(document: Document, text: str) -> str:
 class RowList(QWidget):
     """Its widgets are reused, so a drag only changes their texts, and what is open stays open."""
 
-    def __init__(self, document: Document, depth: int = 0) -> None:
+    def __init__(self, document: Document, depth: int = 0, page: int = _PAGE) -> None:
         super().__init__()
         self._document, self._depth = document, depth
         self._rows: Rows = ()
         self._total: Row | None = None
-        self._limit = _PAGE
+        self._limit = self._page = page
         self._pool: list[RowWidget] = []
         self._more = button("", self._show_more, "link")
         self._sum: RowWidget | None = None
@@ -86,7 +86,7 @@ class RowList(QWidget):
 
     def set_rows(self, rows: Rows, total: Row | None = None) -> None:
         if len(rows) != len(self._rows):
-            self._limit = _PAGE
+            self._limit = self._page
         self._rows, self._total = rows, total
         shown = [rows[i] for i in range(min(self._limit, len(rows)))]
         # With every digit as wide as a zero, one new number does not move all the other rows.

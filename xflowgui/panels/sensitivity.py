@@ -1,5 +1,6 @@
 """How far changing one bound helps: the most and the least flow, plotted against it."""
 
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QSize
@@ -13,6 +14,7 @@ from solver.model.names import VALUE, is_bound, split_bound
 from solver.model.numbers import Number
 from xflowgui.document import edits
 from xflowgui.document.inquiry import Inquiry
+from xflowgui.document.jobs import Job
 from xflowgui.text import RELATION, sentence
 from xflowgui.widgets import column, label
 
@@ -42,11 +44,6 @@ class SensitivityPanel(QFrame):
         return QSize(600, 190)
 
     def showEvent(self, event: QShowEvent) -> None:
-        if self.plot is None:
-            from xflowgui.panels.sensitivity_plot import SensitivityPlot
-
-            self.plot = SensitivityPlot(self._set_bound)
-            self._layout.addWidget(self.plot, 1)
         self._request()
 
     def changeEvent(self, event: QEvent) -> None:
@@ -72,10 +69,15 @@ class SensitivityPanel(QFrame):
             self._clear()
             return
         problem = document.session.problem
+
+        def work(job: Job) -> Sensitivity:
+            import_module("matplotlib.figure")  # most of a second, which the window is spared
+            return sensitivity(problem, bound, job.poll)
+
         document.jobs.start(
             _JOB,
             "Plotting",
-            lambda job: sensitivity(problem, bound, job.poll),
+            work,
             self._show,
             failed=self._clear,
         )
@@ -96,8 +98,12 @@ class SensitivityPanel(QFrame):
             advice = "No setting of this bound alone ends the conflict."
         rules = " The rules are left out." if result.ignores_rules else ""
         self.caption.setText(f"Total flow against “{name} …”. {advice}{rules}")
-        if self.plot is not None:
-            self.plot.show_result(result, name, self._document.session.step)
+        if self.plot is None:
+            from xflowgui.panels.sensitivity_plot import SensitivityPlot
+
+            self.plot = SensitivityPlot(self._set_bound)
+            self._layout.addWidget(self.plot, 1)
+        self.plot.show_result(result, name, self._document.session.step)
 
     def _set_bound(self, number: Number) -> None:
         if self.result is not None and number != self.result.current:

@@ -94,6 +94,7 @@ class WhyPanel(Scroller):
         layout = column(self.body, *parts, margins=(16, 10, 4, 12), spacing=9)
         layout.setAlignment(self.switch, Qt.AlignmentFlag.AlignLeft)
         layout.addStretch()
+        self.body.hide()
         inquiry.answered.connect(self._refresh)
         inquiry.outdated.connect(self._show_outdated)
 
@@ -119,6 +120,7 @@ class WhyPanel(Scroller):
 
     def _refresh(self) -> None:
         answer = self._inquiry.answer
+        self.body.show()
         self.body.setEnabled(not self._inquiry.stale)
         self._show_header(answer)
         set_text(self.remark, sentence(answer.remark))

@@ -36,6 +36,7 @@ QPushButton:disabled { color: $arc; }
 QPushButton[role="primary"] { background: $accent; border-color: $accent; color: $panel; }
 QPushButton[role="primary"]:focus { border-color: $ink; }
 QLineEdit { background: $panel; border: 1px solid $line; border-radius: 6px; padding: 4px 6px; }
+QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }
 QStatusBar { background: $window; border-top: 1px solid $line; color: $muted; }
 QStatusBar::item { border: none; }
 QProgressBar { background: $line; border: none; border-radius: 3px; max-height: 6px; }
@@ -114,7 +115,7 @@ def _choose_font(app: QApplication) -> None:
     font = app.font()
     if sys.platform == "linux":  # whose usual fallback, DejaVu Sans, is very wide
         installed = QFontDatabase.families()
-        wanted = ("Inter", "Noto Sans", "Cantarell", "Ubuntu", "Liberation Sans")
+        wanted = ("Inter", "Noto Sans", "Cantarell", "Ubuntu", "Liberation Sans", "DejaVu Sans")
         font.setFamily(next((name for name in wanted if name in installed), font.family()))
     font.setPixelSize(13)
     app.setFont(font)

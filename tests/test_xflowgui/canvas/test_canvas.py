@@ -79,3 +79,14 @@ def test_a_canvas_draws_part_of_a_network(gui):
     assert set(gui.scene.arcs) == {"x12", "x16"}
     gui.drag_bound("x12.upper", -1)
     assert gui.state.bounds("value") == (1, 9)
+
+
+def test_from_afar_names_and_premises_grow_without_covering_each_other(gui):
+    gui.open("figure-1.json").view.zoom_by(0.1)
+    grown = [*gui.scene.nodes.values(), gui.scene.labels["x12"], gui.scene.labels["x16"]]
+    assert all(item.scale() > 1 for item in grown)
+    rects = [node.mapRectToScene(node.path().boundingRect()) for node in grown[:-2]]
+    rects += [label.mapRectToScene(label.body) for label in grown[-2:]]
+    assert not any(one.intersects(other) for one, other in combinations(rects, 2))
+    gui.trigger("fit")
+    assert {item.scale() for item in grown} == {1}

@@ -3,6 +3,7 @@ from PySide6.QtTest import QTest
 
 from tests.support.gui import LEFT
 from xflowgui.document.commands import Decide, Restate
+from xflowgui.panels.premises import shortened
 
 
 def click_row(view, row, x):
@@ -37,3 +38,23 @@ def test_bounds_are_filtered_and_a_new_one_is_listed(gui, qtmodeltester):
     gui.qtbot.waitUntil(lambda: model.rowCount() == 1)
     gui.document.do(Restate({"x12.lower": 2}))
     assert [model.premise(model.index(i)).id for i in range(2)] == ["x64.lower", "x12.lower"]
+
+
+def test_a_filter_scans_in_slices_and_says_when_nothing_matches(gui, monkeypatch):
+    monkeypatch.setattr("xflowgui.panels.premise_model._SLICE", 2)
+    bounds = gui.open("figure-1.json").window.sidebar.bounds
+    model = bounds.list.premises
+    model.set_filter("6->4 LEAST")
+    assert model.rowCount() == 0
+    assert not bounds.note.isVisible()
+    gui.qtbot.waitUntil(lambda: model.rowCount() == 1)
+    model.set_filter("nowhere")
+    gui.qtbot.waitUntil(bounds.note.isVisible)
+
+
+def test_a_shortened_arc_keeps_its_arrow_and_both_ends(gui):
+    metrics, name = gui.window.fontMetrics(), "Castilla La Mancha → Pais Vasco y Navarra"
+    room = metrics.horizontalAdvance(name) // 2
+    short = shortened(name, metrics, room, keep_end=True)
+    assert short.startswith("Cas") and " → Pai" in short
+    assert metrics.horizontalAdvance(short) <= room + 1

@@ -1,14 +1,18 @@
 """Explanations, why not, other reasons, repairs, exact ranges and sensitivity."""
 
+import time
+
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
 from PySide6.QtGui import QEnterEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from solver.explain.explanation import Explanation, Line, Wording
+from solver.explain.repair import Repair, Repairs
 from solver.model import Network
 from solver.model.network import Arc
 from tests.support.gui import LEFT, texts
+from xflowgui.document.commands import Restate
 from xflowgui.document.selection import Given
 from xflowgui.panels.sensitivity import SensitivityPanel
 
@@ -139,3 +143,36 @@ def test_the_plot_shows_the_breakpoint_and_a_click_sets_the_bound(gui):
     x, y = panel.plot.axes.transData.transform((7, 6)) / panel.plot.device_pixel_ratio
     QTest.mouseClick(panel.plot, LEFT, pos=QPoint(round(x), panel.plot.height() - round(y)))
     assert gui.state.bounds("value") == (1, 12)
+
+
+def test_a_least_change_beyond_the_shortfall_is_accounted_for(gui):
+    gui.open("figure-1.json").document.do(Restate({"x12.lower": 6}))
+    gui.document.do(Restate({"x16.lower": 6}))
+    gui.settle()
+    section, short = gui.window.why.repairs, gui.window.inquiry.answer.explanation.value
+    assert section.cards[0].repair.total > short
+    assert section.status.text().startswith(f"A change of {short} mends the sum above, but")
+
+
+def test_a_search_shows_its_first_repair_while_it_looks_for_a_smaller(gui, monkeypatch):
+    def slow(problem, keep, goal, poll, seconds):
+        while seconds is None:
+            poll()
+            time.sleep(0.005)
+        return Repairs("repaired", [Repair({"value.lower": 0}, 7, False, ("Lower it",))])
+
+    monkeypatch.setattr("xflowgui.panels.repairs.repairs", slow)
+    gui.open("shared-pipe.json").document.do(Restate({"value.lower": 999}))
+    section = gui.window.why.repairs
+    gui.qtbot.waitUntil(lambda: section.status.text() == "Looking for a smaller change…")
+    gui.document.jobs.cancel()
+    assert len(section.cards) == 1
+    assert section.retry.isVisible()
+
+
+def test_escape_gives_the_keys_back_to_the_network_after_a_why_not(gui):
+    gui.open("figure-1.json").trigger("goal")
+    gui.enter("14")
+    gui.key(Qt.Key.Key_Escape)
+    gui.key(Qt.Key.Key_L)
+    assert gui.window.inquiry.answer.explanation.claim == "value.lower"
