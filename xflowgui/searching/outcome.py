@@ -42,12 +42,15 @@ class OutcomeBar(QFrame):
         layout.setStretchFactor(self.counts, 1)
         column(self, line, self.note, margins=(14, 4, 8, 5))
         solving.changed.connect(self._refresh)
-        document.reset.connect(self._refresh)
+        document.status_changed.connect(self._refresh)
         document.selection.asked.connect(self._refresh)
         self.hide()
 
     def _refresh(self) -> None:
         document, result, request = self._document, self._solving.result, self._solving.request
+        self.setEnabled(not document.dragging)
+        if document.dragging:  # to leave now would move the picture under the pointer
+            return
         showing = isinstance(document.state, Solved)
         wanted = showing or (document.editable and result is not self._dismissed)
         network = isinstance(document.problem, Network)
@@ -69,6 +72,7 @@ class OutcomeBar(QFrame):
         self.show_it.setVisible(bool(hidden_reason) or hidden_solution)
         self.previous.setVisible(stepping)
         self.next.setVisible(stepping)
+        self.replay.setVisible(network or not result.solutions)  # a solved roster has its own
         self.back.setVisible(showing)
         self.dismiss.setVisible(not showing)
         self.show()

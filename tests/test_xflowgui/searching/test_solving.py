@@ -1,6 +1,6 @@
 import tempfile
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 
 from solver import formats
 from solver.search import solve as solve_directly
@@ -152,3 +152,16 @@ def test_a_solved_problem_can_lose_its_selected_bound(gui):
 def test_a_solution_that_has_no_other_says_so(gui):
     solve(gui.open(pipes(2, 0)), all_solutions=True)
     assert stage_of(gui).outcome.verdict.text() == "The only solution"
+
+
+def test_the_outcome_leaves_only_when_a_drag_ends(gui):
+    solve(gui.open(HEATING))
+    gui.key(Qt.Key.Key_Escape)
+    gui.settle()
+    outcome, start = stage_of(gui).outcome, gui.at("Plant->North.upper")
+    gui.press(start)
+    gui.move(start + QPoint(0, 20))
+    assert gui.document.dragging
+    assert (outcome.isVisible(), outcome.isEnabled()) == (True, False)
+    gui.release(start + QPoint(0, 20))
+    assert outcome.isHidden()
