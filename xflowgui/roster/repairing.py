@@ -14,14 +14,6 @@ from xflowgui.roster.requests import retraction
 from xflowgui.roster.sheet import Sheet
 
 
-def lines(state: State, repair: Repair) -> tuple[str, ...]:
-    return tuple(
-        _request(state, state.premise(name), new).replace("request of", f"{kind} of", 1)
-        for name, new in repair.changes.items()
-        for kind in ["request" if name.startswith("decision") else name.partition(":")[0]]
-    )
-
-
 def changes(roster: Roster, state: State, repair: Repair) -> list[Line]:
     """In the roster's order. One change to an option's loads, or quotas, is told once."""
     sheet, lines = Sheet(roster, state, recorded=False), []
