@@ -13,6 +13,7 @@ RELATION = {"lower": "at least", "upper": "at most"}
 _LAST_NUMBER = re.compile(r"(at least|at most|exactly|from \d\S{,6} to) \d\S{,6}$")
 _LONG_WORD = re.compile(r"\S{12,15},(?=\S{3})|\S{16}(?=\S{4})")
 _OUR_OPENING = re.compile(r"(the|teams?|rules?|each|every|also) ")
+_BREAKING_SPACE = re.compile(r"[^\S\N{NO-BREAK SPACE}]+")
 _PREFIXES = ("", "k", "M", "G", "T")
 
 
@@ -52,7 +53,7 @@ def bound_text(state: State, bound: str) -> str:
 
 
 def one_line(text: str) -> str:
-    return " ".join(text.split())
+    return _BREAKING_SPACE.sub(" ", text).strip()
 
 
 def counted(count: int, noun: str) -> str:

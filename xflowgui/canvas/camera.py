@@ -34,8 +34,11 @@ class Camera(QGraphicsView):
         return self.mapToScene(self.viewport().rect()).boundingRect()
 
     def show_scene(self, scene: NetworkScene) -> None:
+        """The camera stays. Qt forgets its centre, and would jump at the next resize."""
+        centre = self.viewportTransform().inverted()[0].map(QRectF(self.viewport().rect()).center())
         scene.magnify(self.zoom)
         self.setScene(scene)
+        self.centerOn(centre)
 
     def frame(self, rect: QRectF) -> None:
         """Show all of `rect`, also after a resize."""

@@ -1,6 +1,6 @@
 """Keeps the answer to the selected question up to date while the problem changes."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from PySide6.QtCore import QObject, Signal
@@ -12,14 +12,18 @@ from solver.model.names import VALUE
 from solver.model.numbers import pretty
 from solver.search.limits import within
 from solver.search.minimise import TIME_LIMIT, minimised
+from solver.session import Session
 from solver.state import Changes
 from xflowgui.document.answer import Answer, Highlight, highlight
 from xflowgui.document.document import Document
+from xflowgui.document.jobs import Job
 from xflowgui.document.selection import Given, Question, RestsOn, Why, WhyNot
 
 _JOB = "minimal explanation"
 _BRISK = 1500
 """Up to this many variables, a minimal explanation by cuts is quick enough within a drag."""
+_HUGE = 12_000
+"""With more variables, shrinking a conflict can take seconds, so a worker does it."""
 _LOOKAHEAD = 4
 """On a small problem this many reasons are found ahead, so that the panel can count them."""
 
@@ -194,23 +198,30 @@ class Inquiry(QObject):
             return document.state.explain(subject)
         if not document.editable:
             return document.state.explain(subject, minimal=True)
-        reasons = document.session.reasons(subject)
+        session = document.session
+        if subject == CONFLICT and len(session.variables) > _HUGE and not self.needs_search:
+            problem = session.problem
+            self._shorten(
+                lambda job: Session(problem, poll=job.poll).explain(CONFLICT, minimal=True)
+            )
+            return session.explain(subject)
+        reasons = session.reasons(subject)
         if (why := next(reasons)).minimal:
             self.reasons, self._more_reasons = [why], reasons
             return why
-        why = min(why, document.state.explain(subject), key=lambda each: len(each.premises))
-        problem = document.session.problem
-        document.jobs.start(
-            _JOB,
-            "Shortening the explanation",
-            lambda job: minimised(problem, why, within(TIME_LIMIT, job.poll), job.poll),
-            self._shortened,
-        )
+        why = min(why, session.explain(subject), key=lambda each: len(each.premises))
+        problem = session.problem
+        self._shorten(lambda job: minimised(problem, why, within(TIME_LIMIT, job.poll), job.poll))
         return why
+
+    def _shorten(self, work: Callable[[Job], Explanation]) -> None:
+        self.document.jobs.start(_JOB, "Shortening the explanation", work, self._shortened)
 
     def _shortened(self, why: Explanation) -> None:
         shown = self.answer.explanation
         if shown is not None and (why.claim == CONFLICT or why.value == shown.value):
+            if not self.needs_search:
+                self.reasons, self._more_reasons = [why], self.document.session.reasons(why.claim)
             self._give(replace(self.answer, explanation=why))
 
     def _find_reasons(self, count: int) -> None:

@@ -3,6 +3,7 @@
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtWidgets import QFrame, QWidget
 
+from solver.explain.explanation import Line
 from solver.explain.repair import Repair, Repairs, repairs
 from solver.model import Roster
 from solver.model.numbers import pretty
@@ -11,7 +12,7 @@ from xflowgui.document.document import Document
 from xflowgui.document.inquiry import Inquiry
 from xflowgui.panels.rows import Lazy, Row, RowList, premise_noun
 from xflowgui.roster import repairing
-from xflowgui.text import counted, sentence
+from xflowgui.text import counted
 from xflowgui.widgets import button, column, label, row, set_text
 
 _JOB = "repairs"
@@ -25,16 +26,29 @@ _VERDICTS = {
 }
 
 
+def _lines(repair: Repair) -> list[Line]:
+    premises = tuple(repair.changes)
+    apiece = len(premises) == len(repair.lines)
+    return [
+        Line(text, premises=premises[index : index + 1] if apiece else premises)
+        for index, text in enumerate(repair.lines)
+    ]
+
+
+def _row(line: Line) -> Row:
+    return Row(line.text, premises=line.premises, lockable=True)
+
+
 class RepairCard(QFrame):
     """Under the pointer or the keyboard's focus, it previews its changes on the canvas."""
 
     def __init__(self, document: Document, repair: Repair, first: bool) -> None:
         super().__init__()
         self._document, self.repair = document, repair
-        self._texts = repair.lines
+        lines = _lines(repair)
         self._command: Command = Restate(repair.changes, "apply a repair")
         if isinstance(document.problem, Roster):
-            self._texts = repairing.lines(document.state, repair)
+            lines = repairing.changes(document.problem, document.state, repair)
             self._command = repairing.command(document.state, repair)
         self.setProperty("role", "card")
         best = "Least change" if repair.proven else "Best found"
@@ -46,7 +60,7 @@ class RepairCard(QFrame):
         self.installEventFilter(self)
         head, self.lines = QWidget(), RowList(document, page=_LINES)
         row(head, title, self.apply, margins=(3, 0, 0, 0)).setStretchFactor(title, 1)
-        self.lines.set_rows(Lazy(range(len(repair.lines)), self._row))
+        self.lines.set_rows(Lazy(lines, _row))
         column(self, head, self.lines, margins=(7, 7, 7, 3), spacing=1)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -57,12 +71,6 @@ class RepairCard(QFrame):
                 (), self.repair.changes if event.type() == starts else {}
             )
         return False
-
-    def _row(self, index: int) -> Row:
-        premises = tuple(self.repair.changes)
-        if len(premises) == len(self.repair.lines):
-            premises = (premises[index],)
-        return Row(sentence(self._texts[index]), premises=premises, lockable=True)
 
     def _apply(self) -> None:
         self._document.do(self._command)

@@ -13,7 +13,7 @@ from solver.model import Roster
 from xflowgui.document.answer import stated_by
 from xflowgui.document.commands import Switch
 from xflowgui.document.document import Document
-from xflowgui.text import sentence
+from xflowgui.text import one_line, sentence
 from xflowgui.theme.icons import icon
 from xflowgui.theme.style import set_role
 from xflowgui.widgets import button, column, icon_button, label, row, set_text
@@ -62,6 +62,7 @@ def premise_noun(document: Document) -> str:
 
 
 def _opened(document: Document, text: str) -> str:
+    text = one_line(text)
     return capitalised(text) if text and isinstance(document.problem, Roster) else sentence(text)
 
 

@@ -17,7 +17,7 @@ from xflowgui.document.inquiry import Inquiry
 from xflowgui.panels.repairs import RepairsSection
 from xflowgui.panels.rows import Lazy, Row, RowList, premise_noun
 from xflowgui.panels.scroller import Scroller
-from xflowgui.text import bound_text, counted, readable, sentence
+from xflowgui.text import bound_text, counted, one_line, readable, sentence
 from xflowgui.theme.style import set_role
 from xflowgui.widgets import button, column, icon_button, label, row, set_text
 
@@ -60,7 +60,7 @@ def dependent_row(document: Document, bound: str) -> Row:
     state = document.state
     if isinstance(document.problem, Roster):
         return Row(state.explain(bound).wording.headline.removesuffix("."), bound=bound)
-    return Row(sentence(bound_text(state, bound)), bound=bound)
+    return Row(bound_text(state, bound), bound=bound)
 
 
 def _standing(document: Document, premise: Premise, dependents: int) -> str:
@@ -123,7 +123,7 @@ class WhyPanel(Scroller):
         self.body.show()
         self.body.setEnabled(not self._inquiry.stale)
         self._show_header(answer)
-        set_text(self.remark, sentence(answer.remark))
+        set_text(self.remark, sentence(one_line(answer.remark)))
         self._show_explanation(None if answer.premise else answer.explanation, answer)
         self._show_premise(answer)
         derivation = Row("How the solver found it", children=self._derivation)
@@ -146,8 +146,8 @@ class WhyPanel(Scroller):
     def _show_explanation(self, why: Explanation | None, answer: Answer) -> None:
         set_role(self.headline, "alarm" if answer.is_conflict else "headline")
         wording = why.wording if why else None
-        set_text(self.headline, sentence(wording.headline) if wording else "")
-        set_text(self.because, self._advice(why) or (wording.because if wording else ""))
+        set_text(self.headline, sentence(one_line(wording.headline)) if wording else "")
+        set_text(self.because, self._advice(why) or one_line(wording.because if wording else ""))
         lines = wording.lines if wording else ()
         make = partial(line_row, lockable=answer.is_conflict, first=lines[0] if lines else None)
         self.lines.set_rows(Lazy(lines, make), total_row(wording.total) if wording else None)
@@ -177,7 +177,7 @@ class WhyPanel(Scroller):
         self.switch.setVisible(answer.premise is not None and self._document.editable)
         if answer.premise is not None:
             premise = state.premise(answer.premise)
-            set_text(self.headline, f"{sentence(premise.text)}.")
+            set_text(self.headline, f"{sentence(one_line(premise.text))}.")
             set_text(self.because, _standing(self._document, premise, count))
             if says_nothing(premise):
                 set_text(self.because, "That is no limit at all, so nothing rests on it.")

@@ -8,6 +8,7 @@ from PySide6.QtCore import QPoint, QPointF
 from solver.model import Network
 from solver.model.network import Arc
 from tests.support.gui import STRIDE
+from xflowgui.document.commands import Restate
 
 
 @pytest.fixture
@@ -90,3 +91,27 @@ def test_from_afar_names_and_premises_grow_without_covering_each_other(gui):
     assert not any(one.intersects(other) for one, other in combinations(rects, 2))
     gui.trigger("fit")
     assert {item.scale() for item in grown} == {1}
+
+
+def test_the_camera_stays_through_a_new_scene_and_a_resize(gui):
+    gui.open("figure-1.json").view.pan(QPointF(20, 0))
+    before = gui.view.in_sight.center()
+    for _ in range(10):
+        gui.document.replace(gui.document.snapshot(), "nothing")
+    gui.window.notice.tell("This takes some of the canvas's height.")
+    gui.settle()
+    assert (gui.view.in_sight.center() - before).manhattanLength() < 3
+
+
+def test_a_huge_networks_conflict_is_made_minimal_by_a_worker(wide, monkeypatch):
+    monkeypatch.setattr("xflowgui.document.inquiry._HUGE", 100)
+    inquiry, jobs, meanwhile = wide.window.inquiry, wide.document.jobs, []
+    inquiry.answered.connect(lambda: meanwhile.extend(job.title for job in jobs.running))
+    wide.document.do(Restate({"in3.lower": 5, "in4.lower": 5}))
+    wide.settle()
+    assert "Shortening the explanation" in meanwhile
+    assert inquiry.answer.explanation.minimal
+    first = wide.lit()
+    wide.trigger("next-reason")
+    both = {"in3.lower", "mid3.upper"}, {"in4.lower", "mid4.upper"}
+    assert first in both and wide.lit() in both and wide.lit() != first

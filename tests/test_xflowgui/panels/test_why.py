@@ -176,3 +176,10 @@ def test_escape_gives_the_keys_back_to_the_network_after_a_why_not(gui):
     gui.key(Qt.Key.Key_Escape)
     gui.key(Qt.Key.Key_L)
     assert gui.window.inquiry.answer.explanation.claim == "value.lower"
+
+
+def test_a_line_break_in_a_name_does_not_break_a_sentence(gui):
+    arcs = (Arc("a", "Old\nTank", "t", 0, 5),)
+    why = gui.open(Network(source="Old\nTank", sink="t", arcs=arcs)).window.why
+    for words in (why.headline, why.because, why.lines.widgets[0].text):
+        assert "Old Tank" in words.text()
