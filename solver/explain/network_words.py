@@ -213,6 +213,7 @@ class NetworkWords(Words):
         total, amount = Line("short", self.encoding.scale.number(short)), self._pretty(short)
         if reason.cut is None:
             headline = f"{self.how(reason).replace('r', 'R', 1)} cannot hold."
+            total = replace(total, text="outside what the rule allows")
             return Wording(headline, f"It is missed by {amount}.", lines, total)
         return Wording(f"No flow fits: {amount} short.", self._jam(reason), lines, total)
 

@@ -54,6 +54,12 @@ def words(claim, arcs, source="s", sink="t", **more):
             {"rules": (LinearRule("r", {"a": 3}, 1, 1),), "decimals": 1},
             "Flows move in steps of 0.1.",
         ),
+        (
+            "a.upper",
+            (Arc("a", "s", "t", 7),),
+            {"rules": (LinearRule("r", {"a": 1}, None, 5),)},
+            "It is missed by 2. outside what the rule allows",
+        ),
         ("value.upper", CHAIN, {"source": "n0", "sink": "n9"}, "All of it has to get into n9."),
         ("value.upper", (Arc("a", "1", "2", 0, 3),), {"source": "1", "sink": "2"}, "of node 1."),
     ],
