@@ -27,9 +27,9 @@ from solver.model import Roster
 from solver.search.observer import Observer
 from solver.search.result import Stats
 from solver.search.roster_branching import RosterBrancher
-from solver.search.solving import STRATEGIES
 from solver.search.strategy import Setting
 from solver.session import Session
+from solver.tasks.solve import STRATEGIES
 
 ROOT = Path(__file__).resolve().parents[1]
 LONGEST_SOLVABLE = 15

@@ -10,7 +10,7 @@ from benchmarks.report import Row
 from solver import load
 from solver.explain.roster_check import violations
 from solver.model import Roster
-from solver.search import solve
+from solver.tasks.solve import solve
 from tests.support.cpsat import Model
 from tests.support.paths import CASES, PUBLIC
 

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from solver.errors import Interrupted
 from solver.model.roster import Every, Group, Option, Roster
-from solver.search import solve
+from solver.tasks.solve import solve
 from solver.trace import Replay, read_trace
 
 SHORT = 10_000

@@ -2,7 +2,7 @@
 
 from solver.api import Solver
 from solver.errors import InputError
-from solver.explain.explanation import Explanation
+from solver.explanation import Explanation
 from solver.formats import from_networkx, load, save, to_networkx
 from solver.model.assignment import all_different, global_cardinality
 

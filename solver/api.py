@@ -4,7 +4,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from solver.errors import InputError
-from solver.explain.explanation import Explanation
+from solver.explanation import Explanation
 from solver.model import Problem
 from solver.model.common import Range
 from solver.search.minimise import minimal_in

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, Protocol
 
-from solver.explain.explanation import Explanation, Step
+from solver.explanation import Explanation, Step
 from solver.model.common import Range
 from solver.model.numbers import Limit, Number
 

@@ -3,8 +3,8 @@
 from functools import cached_property
 
 from solver.encoding.network import NetworkEncoding
-from solver.explain.assignment_words import AssignmentWords
-from solver.explain.network_words import NetworkWords
+from solver.encoding.wording.assignment_words import AssignmentWords
+from solver.encoding.wording.network_words import NetworkWords
 
 
 class AssignmentEncoding(NetworkEncoding):

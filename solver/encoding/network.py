@@ -8,9 +8,9 @@ from functools import cached_property
 from solver.constraints.linear import Linear
 from solver.constraints.net import Net
 from solver.encoding.base import Encoding
+from solver.encoding.wording.network_words import NetworkWords
 from solver.engine.constraint import Constraint
 from solver.engine.facts import Fact
-from solver.explain.network_words import NetworkWords
 from solver.flow.graph import Graph
 from solver.model.common import Decision, Range
 from solver.model.names import VALUE

@@ -12,9 +12,9 @@ from solver.constraints.one_of import OneOf
 from solver.constraints.stretch import StretchConstraint
 from solver.encoding.base import Encoding
 from solver.encoding.roster_layout import Layout
+from solver.encoding.wording.roster_words import RosterWords
 from solver.engine.constraint import Constraint
 from solver.engine.facts import Fact
-from solver.explain.roster_words import RosterWords
 from solver.model.common import Decision, Range
 from solver.model.numbers import Scale
 from solver.model.roster import Every, Forbid, Roster, rule_id, rule_options

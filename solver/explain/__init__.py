@@ -1,1 +1,1 @@
-"""Explanations: their wording, minimal sets, repairs and the independent checker."""
+"""Explanations from facts, minimal cuts, and the checkers that share no code with the solver."""

@@ -133,9 +133,26 @@ class _Search:
             return []
         cuts = violated_cuts(flow, lambda cut: len(self._facts_on(cut.edges)))
         cuts.sort(key=lambda cut: _awkwardness(self.flows, cut))
-        if self._facts_on(sorted(cuts[0].edges)) == self._facts_on(sorted(cuts[1].edges)):
-            del cuts[1]
-        return sorted((self._shrunk(flow, cut) for cut in cuts), key=lambda r: len(r.used))
+        cuts += self._at_one_node(flow) if self.supposed is None else []
+        distinct: dict[frozenset[Fact], Cut] = {}
+        for cut in cuts:
+            distinct.setdefault(frozenset(self._facts_on(cut.edges)), cut)
+        reasons = (self._shrunk(flow, cut) for cut in distinct.values())
+        return sorted(reasons, key=lambda reason: len(reason.used))
+
+    def _at_one_node(self, flow: Residual) -> list[Cut]:
+        """The simplest node that cannot balance by itself, if any.
+
+        Mending finds the most violated cut, which may be far larger.
+        """
+        graph, limit = flow.graph, flow.limit
+        cuts = [
+            graph.cut((node,), outward)
+            for outward in (True, False)
+            for node, edges in enumerate(graph.out)
+            if sum([limit[edge ^ (not outward)] for edge in edges]) < 0
+        ]
+        return sorted(cuts, key=lambda cut: len(self._facts_on(cut.edges)))[:1]
 
     def _about_value(self) -> bool:
         return self.supposed is not None and self.supposed >= self.flows.value

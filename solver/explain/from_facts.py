@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from solver.encoding.base import Encoding
+from solver.encoding.wording.words import cut_side, in_order
 from solver.engine.facts import NO_BOUND, Fact, Reason, roots
-from solver.explain.explanation import CONFLICT, Explanation, Step
-from solver.explain.words import in_order
+from solver.explanation import CONFLICT, Explanation, Step
 
 
 def explain_bound(
@@ -62,10 +62,8 @@ def _single_cut(
     """The cut's nodes if its sum is over premises alone; with `outward`, that side of it."""
     if reason is None or reason.cut is None or any(fact.reason for fact in used):
         return None
-    ids, nodes = encoding.net(reason.rule.network).nodes, reason.cut.nodes()
-    if outward is not None and outward != reason.cut.outward:
-        nodes = sorted(set(range(len(ids))).difference(nodes))
-    return [ids[node] for node in nodes]
+    ids = encoding.net(reason.rule.network).nodes
+    return [ids[node] for node in cut_side(reason.cut, len(ids), outward)[0]]
 
 
 def derive_bound(encoding: Encoding, bound: int, fact: Fact | None) -> Step:

@@ -10,12 +10,12 @@ from contextlib import suppress
 from dataclasses import replace
 
 from solver.encoding import encode
+from solver.encoding.wording.words import in_order
 from solver.engine.engine import Engine
 from solver.engine.facts import Fact, Reason, roots
 from solver.errors import Poll, never
-from solver.explain.explanation import CONFLICT, Explanation
 from solver.explain.from_facts import explain_bound, explain_conflict
-from solver.explain.words import in_order
+from solver.explanation import CONFLICT, Explanation
 from solver.model import Problem
 from solver.search.limits import TimeUp, within
 from solver.search.run import SEARCH, Run

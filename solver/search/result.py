@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from solver.explain.explanation import Explanation
+from solver.explanation import Explanation
 from solver.model.numbers import Number
 
 Status = Literal["solved", "conflict", "unknown"]

@@ -9,11 +9,11 @@ from collections.abc import Generator, Iterator, Mapping
 from dataclasses import dataclass, field
 
 from solver.constraints.divisibility import Divisibility
+from solver.encoding.wording.words import in_order
 from solver.engine.branching import Brancher
 from solver.engine.facts import Reason, Rule, roots
-from solver.explain.explanation import Explanation
 from solver.explain.from_facts import explain_conflict
-from solver.explain.words import in_order
+from solver.explanation import Explanation
 from solver.model import Network
 from solver.model.numbers import Number
 from solver.search.halving import WIDE

@@ -6,8 +6,8 @@ from decimal import Decimal
 
 from solver.engine.facts import CROSSED, Fact, Reason
 from solver.explain.cuts import Supposed, minimal_reasons
-from solver.explain.explanation import Explanation
 from solver.explain.from_facts import explain_bound, explain_conflict
+from solver.explanation import Explanation
 from solver.model.numbers import EXACT, Number
 from solver.session.reader import Reader
 

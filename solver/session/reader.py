@@ -10,7 +10,7 @@ from solver.engine.engine import Engine
 from solver.engine.facts import Fact, Reason
 from solver.explain import from_facts
 from solver.explain.cuts import plain_conflict
-from solver.explain.explanation import CONFLICT, Explanation, Step
+from solver.explanation import CONFLICT, Explanation, Step
 from solver.flow.extreme import Extreme
 from solver.flow.ranges import stretch
 from solver.model.common import Range

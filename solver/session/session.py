@@ -12,7 +12,7 @@ from solver.encoding import encode
 from solver.encoding.network import NetworkEncoding, places_needed
 from solver.engine.engine import Engine
 from solver.errors import InputError, Poll, never
-from solver.explain.explanation import CONFLICT, Explanation
+from solver.explanation import CONFLICT, Explanation
 from solver.model import Network, Problem
 from solver.model.common import Decision, checked_bound, checked_number
 from solver.model.names import is_bound, split_bound

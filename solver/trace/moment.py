@@ -6,10 +6,10 @@ from dataclasses import replace
 from typing import Literal
 
 from solver.encoding.base import Encoding
+from solver.encoding.wording.words import sentence
 from solver.engine.facts import Fact
 from solver.explain import from_facts
-from solver.explain.explanation import CONFLICT, Explanation, Line, Step, Wording
-from solver.explain.words import sentence
+from solver.explanation import CONFLICT, Explanation, Line, Step, Wording
 from solver.model.common import Range
 from solver.model.numbers import Number
 from solver.search.observer import ONLY_NEW

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from solver.encoding.wording.words import listing
 from solver.engine.facts import NO_BOUND, Reason
-from solver.explain.words import listing
 from solver.model.numbers import pretty
 from solver.search.observer import ONLY_NEW
 from solver.trace.archive import Objects

@@ -2,7 +2,7 @@
 
 from solver.engine.engine import Engine
 from solver.engine.facts import roots
-from solver.search import solve
+from solver.tasks.solve import solve
 from solver.trace import Replay, read_trace
 
 

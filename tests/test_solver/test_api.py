@@ -214,3 +214,11 @@ def test_a_caller_cannot_spoil_the_kept_conflict():
     s = solver("crossed.json")
     s.conflict.premises.clear()
     assert s.conflict.premises == ["sa.lower", "sa.upper"]
+
+
+def test_a_node_that_cannot_balance_is_preferred_to_the_larger_conflict_around_it():
+    arcs = [Arc("in", "s", "a", 50), Arc("on", "a", "b", 0, 40)]
+    arcs += [Arc(f"more{i}", "s", "b", 9) for i in range(5)]
+    arcs += [Arc(f"out{i}", "b", "t", 0, 9) for i in range(5)]
+    why = Solver(Network(source="s", sink="t", arcs=tuple(arcs))).explain("value.upper", True)
+    assert (why.cut, set(why.premises)) == (["a"], {"in.lower", "on.upper"})

@@ -7,7 +7,7 @@ from functools import reduce
 from PySide6.QtGui import QColor, QTextOption
 from PySide6.QtWidgets import QGraphicsTextItem
 
-from solver.explain.explanation import CONFLICT, Explanation, Line, Wording
+from solver.explanation import CONFLICT, Explanation, Line, Wording
 from solver.model.numbers import EXACT, pretty
 from xflowgui.text import sentence
 from xflowgui.theme.colors import Colors, font

@@ -6,7 +6,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QPainter, QPen
 from PySide6.QtWidgets import QGraphicsItem, QStyleOptionGraphicsItem, QWidget
 
-from solver.explain.explanation import Explanation
+from solver.explanation import Explanation
 from solver.model import Network, Problem
 from solver.state import State
 from xflowgui.canvas import legend

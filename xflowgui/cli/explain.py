@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from solver import Explanation
 from solver.errors import InputError, Interrupted, never
-from solver.explain.explanation import CONFLICT
+from solver.explanation import CONFLICT
 from solver.model.names import SIDES, VALUE, is_bound, split_bound
 from solver.model.numbers import pretty
 from solver.search.limits import within

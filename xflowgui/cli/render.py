@@ -4,7 +4,7 @@ import os
 from argparse import Namespace
 
 from solver import Explanation, InputError
-from solver.explain.explanation import CONFLICT
+from solver.explanation import CONFLICT
 from solver.model import Network
 from solver.model.names import VALUE
 from solver.search.minimise import minimal_in

@@ -2,8 +2,8 @@
 
 from argparse import Namespace
 
-from solver.explain.repair import Repairs, repairs
 from solver.model.numbers import plain, pretty
+from solver.tasks.repair import Repairs, repairs
 from xflowgui.cli.opening import open_problem
 from xflowgui.cli.output import Exit, print_json
 

@@ -11,8 +11,8 @@ from solver.errors import InputError, Interrupted, Poll
 from solver.model import Problem, Roster
 from solver.model.numbers import pretty
 from solver.model.roster import cell_id
-from solver.search import Result, Stats, solve
-from solver.search.result import Solution
+from solver.search.result import Result, Solution, Stats
+from solver.tasks.solve import solve
 from xflowgui.cli.opening import open_problem
 from xflowgui.cli.output import Exit, print_explanation, print_json, print_table, tell
 

@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from solver.errors import InputError
-from solver.explain.explanation import CONFLICT, Explanation
+from solver.explanation import CONFLICT, Explanation
 from solver.model.names import VALUE, is_bound
 from solver.model.numbers import Number
 from solver.state import Premise, State

@@ -6,7 +6,7 @@ from dataclasses import replace
 from PySide6.QtCore import QObject, Signal
 
 from solver.errors import InputError
-from solver.explain.explanation import CONFLICT, Explanation, Step
+from solver.explanation import CONFLICT, Explanation, Step
 from solver.model import Network
 from solver.model.names import VALUE
 from solver.model.numbers import pretty

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from PySide6.QtCore import QObject, Signal
 
-from solver.explain.explanation import Explanation, Step
+from solver.explanation import Explanation, Step
 from solver.model.names import split_bound
 from solver.model.numbers import Limit, Number
 from solver.state import State

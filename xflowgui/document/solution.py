@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from PySide6.QtCore import QObject, Signal
 
-from solver.explain.explanation import Explanation
+from solver.explanation import Explanation
 from solver.model.numbers import Number
 
 Values = Mapping[str, Number]

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QLabel
 
-from solver.explain.explanation import Explanation
+from solver.explanation import Explanation
 from solver.model import Network
 from solver.model.names import VALUE
 from xflowgui.document.document import Document

@@ -3,10 +3,10 @@
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtWidgets import QFrame, QWidget
 
-from solver.explain.explanation import Line
-from solver.explain.repair import Repair, Repairs, repairs
+from solver.explanation import Line
 from solver.model import Roster
 from solver.model.numbers import pretty
+from solver.tasks.repair import Repair, Repairs, repairs
 from xflowgui.document.commands import Command, Restate
 from xflowgui.document.document import Document
 from xflowgui.document.inquiry import Inquiry

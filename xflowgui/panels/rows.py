@@ -8,7 +8,7 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QEnterEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QFrame, QWidget
 
-from solver.explain.roster_names import capitalised
+from solver.encoding.wording.roster_names import capitalised
 from solver.model import Roster
 from xflowgui.document.answer import stated_by
 from xflowgui.document.commands import Switch

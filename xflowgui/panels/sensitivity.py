@@ -8,10 +8,10 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame
 
 from solver.errors import InputError
-from solver.explain.sensitivity import Sensitivity, sensitivity
 from solver.model import Network
 from solver.model.names import VALUE, is_bound, split_bound
 from solver.model.numbers import Number
+from solver.tasks.sensitivity import Sensitivity, sensitivity
 from xflowgui.document import edits
 from xflowgui.document.inquiry import Inquiry
 from xflowgui.document.jobs import Job

@@ -7,8 +7,8 @@ from decimal import Decimal
 from matplotlib.backend_bases import Event, MouseEvent
 from matplotlib.ticker import MaxNLocator
 
-from solver.explain.sensitivity import Point, Sensitivity
 from solver.model.numbers import Number
+from solver.tasks.sensitivity import Point, Sensitivity
 from xflowgui.document import edits
 from xflowgui.panels.plot import Plot
 from xflowgui.text import compact

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
-from solver.explain.explanation import Explanation, Line, Step
+from solver.explanation import Explanation, Line, Step
 from solver.model import Roster
 from solver.model.names import split_bound
 from solver.model.numbers import EXACT

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 
 from solver.encoding.roster_layout import Place
-from solver.explain.explanation import Line
-from solver.explain.repair import Repair
+from solver.explanation import Line
 from solver.model import Roster
 from solver.model.names import split_bound
 from solver.model.numbers import Number
 from solver.state import Premise, State
+from solver.tasks.repair import Repair
 from xflowgui.document.commands import Command, InTurn, Restate
 from xflowgui.roster.requests import retraction
 from xflowgui.roster.sheet import Sheet

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from solver.encoding.roster_layout import NONE, Layout, Place
-from solver.explain.roster_clauses import Clauses
+from solver.encoding.wording.roster_clauses import Clauses
 from solver.model.names import SIDES, split_bound
 from solver.model.numbers import Number
 from solver.model.roster import Roster, cell_id, load_id, quota_id

@@ -4,7 +4,7 @@ from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QWidget
 
-from solver.explain.explanation import Explanation, Wording
+from solver.explanation import Explanation, Wording
 from xflowgui.document.inquiry import Inquiry
 from xflowgui.roster.tiles import box
 from xflowgui.theme.colors import current, font

@@ -7,7 +7,8 @@ from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QFrame, QWidget
 
 from solver.model import Network
-from solver.search import STRATEGIES, Result
+from solver.search.result import Result
+from solver.tasks.solve import STRATEGIES
 from xflowgui.document.document import Document
 from xflowgui.searching.solving import Request, Solving
 from xflowgui.widgets import button, column, label, row

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 from PySide6.QtCore import QEvent
 
-from solver.search import STRATEGIES, Result
+from solver.search.result import Result
+from solver.tasks.solve import STRATEGIES
 from xflowgui.panels.plot import Plot
 from xflowgui.theme.colors import current
 

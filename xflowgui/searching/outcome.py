@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QFrame, QWidget
 
 from solver.model import Network
-from solver.search import Result
+from solver.search.result import Result
 from xflowgui.document.document import Document
 from xflowgui.document.selection import Given
 from xflowgui.searching.solved import Solved

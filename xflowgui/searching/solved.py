@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from decimal import localcontext
 from typing import Literal
 
-from solver.explain.explanation import CONFLICT, Explanation, Line, Step, Wording
+from solver.explanation import CONFLICT, Explanation, Line, Step, Wording
 from solver.model import Network
 from solver.model.common import Range
 from solver.model.names import VALUE, split_bound

@@ -8,7 +8,8 @@ from PySide6.QtCore import QObject, Signal
 
 from solver.errors import InputError
 from solver.model import Network, Problem
-from solver.search import Result, Stats, solve
+from solver.search.result import Result, Stats
+from solver.tasks.solve import solve
 from xflowgui.document.document import Document
 from xflowgui.document.jobs import Job
 from xflowgui.document.selection import Given

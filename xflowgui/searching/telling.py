@@ -1,6 +1,6 @@
 """Words for the Why panel where there is nothing to prove: a solution, a choice, a retreat."""
 
-from solver.explain.explanation import Explanation, Line, Wording
+from solver.explanation import Explanation, Line, Wording
 from solver.trace import Choice, Narration
 from xflowgui.text import counted
 

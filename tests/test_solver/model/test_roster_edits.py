@@ -9,7 +9,7 @@ from solver import InputError
 from solver.model import roster_edits as edits
 from solver.model.common import Decision
 from solver.model.roster import Every, Forbid, Option
-from solver.search import solve
+from solver.tasks.solve import solve
 
 ROSTER = replace(
     edits.blank_roster(),

@@ -9,7 +9,9 @@ import pytest
 from solver import load
 from solver.errors import Interrupted
 from solver.model.network import Arc, LinearRule, Network
-from solver.search import STRATEGIES, run, solve, solving
+from solver.search import run
+from solver.tasks import solve as solving
+from solver.tasks.solve import STRATEGIES, solve
 from tests.support.paths import CASES
 from tests.support.ruled_networks import knapsack
 

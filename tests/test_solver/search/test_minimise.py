@@ -5,9 +5,9 @@ from ortools.sat.python import cp_model
 
 from solver import load
 from solver.model.network import Arc, LinearRule, Network
-from solver.search import solve
 from solver.search.minimise import minimal_in
 from solver.session import Session
+from solver.tasks.solve import solve
 from tests.support.oracle import premises_of
 from tests.support.paths import CASES
 from tests.support.random_networks import all_bounds

@@ -11,7 +11,7 @@ from solver import load
 from solver.explain.roster_check import violations
 from solver.model.common import Decision
 from solver.model.roster import Every, Forbid, Group, Option, Roster, Stretch
-from solver.search import solve
+from solver.tasks.solve import solve
 from tests.support.cpsat import Model, forces
 from tests.support.paths import CASES, ROOT, public
 from tests.support.random_rosters import random_roster

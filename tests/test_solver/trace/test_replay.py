@@ -10,8 +10,9 @@ import pytest
 from solver import InputError, load
 from solver.errors import Interrupted
 from solver.model.network import Arc, LinearRule, Network
-from solver.search import STRATEGIES, decision_repair, learn
+from solver.search import decision_repair, learn
 from solver.session import Session
+from solver.tasks.solve import STRATEGIES
 from solver.trace import Replay, export_cp_profiler, history, record_edit
 from tests.support.paths import CASES, ROOT
 from tests.support.random_networks import all_bounds, random_edit

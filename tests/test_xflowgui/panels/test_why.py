@@ -7,10 +7,10 @@ from PySide6.QtGui import QEnterEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from solver.explain.explanation import Explanation, Line, Wording
-from solver.explain.repair import Repair, Repairs
+from solver.explanation import Explanation, Line, Wording
 from solver.model import Network
 from solver.model.network import Arc
+from solver.tasks.repair import Repair, Repairs
 from tests.support.gui import LEFT, texts
 from xflowgui.document.commands import Restate
 from xflowgui.document.selection import Given

@@ -1,6 +1,6 @@
 from solver import load
-from solver.explain.repair import Repair
 from solver.session import Session
+from solver.tasks.repair import Repair
 from tests.support.paths import CASES
 from xflowgui.roster import repairing
 

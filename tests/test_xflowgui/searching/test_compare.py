@@ -1,5 +1,5 @@
 from solver import formats
-from solver.search import STRATEGIES, solve
+from solver.tasks.solve import STRATEGIES, solve
 from tests.support.searching import HEATING, pipes, stage_of
 from xflowgui.document.commands import Decide
 from xflowgui.searching.compare import ComparePanel

@@ -3,7 +3,7 @@ import tempfile
 from PySide6.QtCore import QPoint, Qt
 
 from solver import formats
-from solver.search import solve as solve_directly
+from solver.tasks.solve import solve as solve_directly
 from tests.support.paths import CASES
 from tests.support.searching import HEATING, pipes, replay, shown, solve, stage_of
 from xflowgui.document.commands import Decide, MoveNodes

@@ -8,7 +8,7 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from solver import formats
-from solver.search import solve as solve_directly
+from solver.tasks.solve import solve as solve_directly
 from solver.trace import read_trace
 from tests.support.gui import LEFT
 from tests.support.searching import HEATING, replay, save_to, shown, solve, stage_of

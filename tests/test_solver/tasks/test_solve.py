@@ -8,7 +8,8 @@ import pytest
 from solver import InputError, load
 from solver.model.network import LinearRule
 from solver.model.roster import Every, Forbid, Group, Option, Roster, Stretch
-from solver.search import STRATEGIES, decision_repair, learn, network_branching, run, solve
+from solver.search import decision_repair, learn, network_branching, run
+from solver.tasks.solve import STRATEGIES, solve
 from tests.support.paths import CASES, ROOT
 from tests.support.ruled_networks import BruteForce, knapsack, ruled_network
 

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from solver.encoding.wording.roster_names import be, counted, sentence
+from solver.encoding.wording.roster_parts import Part, Term
 from solver.engine.facts import Fact
-from solver.explain.explanation import Line
-from solver.explain.roster_names import be, counted, sentence
-from solver.explain.roster_parts import Part, Term
+from solver.explanation import Line
 
 if TYPE_CHECKING:
     from solver.encoding.roster import RosterEncoding

@@ -7,9 +7,9 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
+from solver.encoding.wording.words import LISTED, Words, cut_side, in_order, listing, sentence
 from solver.engine.facts import NO_BOUND, Fact, Reason, Row
-from solver.explain.explanation import Line, Wording
-from solver.explain.words import LISTED, Words, in_order, listing, sentence
+from solver.explanation import Line, Wording
 from solver.model.network import Arc, LinearRule, Network
 from solver.model.numbers import pretty
 from solver.unlimited import INF
@@ -91,11 +91,9 @@ class NetworkWords(Words):
         return super().how(reason)
 
     def _side(self, reason: Reason) -> _Side:
-        """The cut's nodes; or the others, if only those are few enough to name."""
         assert reason.cut
-        ids, nodes, outward = self.encoding.nets[0].nodes, reason.cut.nodes(), reason.cut.outward
-        if len(nodes) > LISTED >= len(ids) - len(nodes):
-            nodes, outward = sorted(set(range(len(ids))).difference(nodes)), not outward
+        ids = self.encoding.nets[0].nodes
+        nodes, outward = cut_side(reason.cut, len(ids))
         names = [self._names[ids[node]] for node in nodes[:LISTED]]
         text = listing(names, count=len(nodes))
         if all(name.isdecimal() for name in names):

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import groupby
 
-from solver.explain.words import listing
+from solver.encoding.wording.words import listing
 from solver.model.roster import Roster
 
 MOST_NAMED = 6

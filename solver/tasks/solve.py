@@ -9,8 +9,8 @@ from dataclasses import dataclass, field, replace
 
 from solver.engine.facts import Reason
 from solver.errors import InputError, Interrupted, Poll, never
-from solver.explain.explanation import CONFLICT, Explanation
 from solver.explain.from_facts import explain_conflict
+from solver.explanation import CONFLICT, Explanation
 from solver.model import Problem
 from solver.model.numbers import Number
 from solver.search.backtrack import Backtrack
@@ -24,6 +24,7 @@ from solver.search.result import Result, Solution, Stats
 from solver.search.run import SEARCH, Run
 from solver.search.strategy import Strategy
 from solver.session import Session
+from solver.trace.recorder import recording
 
 STRATEGIES: Mapping[str, type[Strategy]] = {
     "learn": Learn,
@@ -76,11 +77,7 @@ def solve(
 def _observing(
     trace: str | os.PathLike[str] | None, problem: Problem, **header: object
 ) -> AbstractContextManager[Observer]:
-    if trace is None:
-        return nullcontext(Observer())
-    from solver.trace.recorder import recording  # which itself needs this package
-
-    return recording(trace, problem, **header)
+    return nullcontext(Observer()) if trace is None else recording(trace, problem, **header)
 
 
 @dataclass

@@ -6,10 +6,10 @@ import pytest
 from ortools.sat.python import cp_model
 
 from solver import InputError, load
-from solver.explain.repair import repairs
 from solver.model.network import LinearRule
-from solver.search import solve
 from solver.session import Session
+from solver.tasks.repair import repairs
+from solver.tasks.solve import solve
 from tests.support.oracle import has_flow, premises_of
 from tests.support.paths import CASES
 from tests.support.random_networks import random_network

@@ -5,9 +5,9 @@ from dataclasses import replace
 import pytest
 
 from solver import load
+from solver.encoding.wording.roster_names import Names, noun
 from solver.engine.facts import Reason, Rule
 from solver.explain.from_facts import explain_conflict
-from solver.explain.roster_names import Names, noun
 from solver.model.roster import Every, Group, Option, Roster, Stretch
 from solver.session import Session
 from tests.support.paths import CASES

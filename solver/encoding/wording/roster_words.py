@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from solver.encoding.wording import roster_sums
+from solver.encoding.wording.roster_clauses import Box, Clauses
+from solver.encoding.wording.roster_counting import failing_sum
+from solver.encoding.wording.roster_names import sentence
+from solver.encoding.wording.roster_parts import CHOSEN, Part, Parts, without_amounts
+from solver.encoding.wording.words import Words
 from solver.engine.facts import Fact, Reason, roots
-from solver.explain import roster_sums
-from solver.explain.explanation import Line, Wording
-from solver.explain.roster_clauses import Box, Clauses
-from solver.explain.roster_counting import failing_sum
-from solver.explain.roster_names import sentence
-from solver.explain.roster_parts import CHOSEN, Part, Parts, without_amounts
-from solver.explain.words import Words
+from solver.explanation import Line, Wording
 from solver.unlimited import INF
 
 if TYPE_CHECKING:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from solver.encoding.roster_layout import Kind
-from solver.explain.roster_names import Names, be, counted, noun, times
+from solver.encoding.wording.roster_names import Names, be, counted, noun, times
 from solver.model.roster import Every, Forbid, RosterRule, Stretch
 
 _REQUIRED = ("1", "at least 1", "exactly 1")

@@ -6,8 +6,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from solver.engine.facts import NO_BOUND, Fact, Reason, roots
-from solver.explain.explanation import Line, Wording
+from solver.engine.facts import NO_BOUND, Fact, Reason, Region, roots
+from solver.explanation import Line, Wording
 from solver.model.numbers import pretty
 
 if TYPE_CHECKING:
@@ -85,6 +85,17 @@ class Words(ABC):
 def in_order(facts: Iterable[Fact]) -> list[Fact]:
     """In the order of the file, rules last."""
     return sorted(facts, key=lambda fact: (fact.bound == NO_BOUND, fact.bound, fact.time))
+
+
+def cut_side(cut: Region, count: int, outward: bool | None = None) -> tuple[list[int], bool]:
+    """One side of a cut through `count` nodes, and whether the sum limits what leaves it.
+
+    By default the cut's own side, unless only the other has few enough nodes to name.
+    """
+    nodes = cut.nodes()
+    if outward is None:
+        outward = cut.outward != (len(nodes) > LISTED >= count - len(nodes))
+    return nodes if outward == cut.outward else sorted(set(range(count)) - set(nodes)), outward
 
 
 def listing(names: Sequence[str], most: int = LISTED, count: int = 0) -> str:

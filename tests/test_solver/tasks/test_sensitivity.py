@@ -5,8 +5,8 @@ from itertools import pairwise
 import pytest
 
 from solver import load
-from solver.explain.sensitivity import sensitivity
 from solver.session import Session
+from solver.tasks.sensitivity import sensitivity
 from tests.support.paths import CASES
 from tests.support.random_networks import all_bounds, random_edit, random_network
 

@@ -6,11 +6,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Literal
 
+from solver.encoding.wording.network_words import NetworkWords
+from solver.encoding.wording.roster_names import counted, times
+from solver.encoding.wording.words import in_order, listing, sentence
 from solver.engine.facts import NO_BOUND, Fact, Reason
-from solver.explain.explanation import Wording
-from solver.explain.network_words import NetworkWords
-from solver.explain.roster_names import counted, times
-from solver.explain.words import in_order, listing, sentence
+from solver.explanation import Wording
 from solver.model.network import LinearRule, Network
 
 if TYPE_CHECKING:

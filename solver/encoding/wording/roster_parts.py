@@ -8,12 +8,12 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from solver.encoding.roster_layout import Place
+from solver.encoding.wording.roster_clauses import Box
 from solver.engine.facts import NO_BOUND, Fact
-from solver.explain.explanation import Line
-from solver.explain.roster_clauses import Box
+from solver.explanation import Line
 
 if TYPE_CHECKING:
-    from solver.explain.roster_words import RosterWords
+    from solver.encoding.wording.roster_words import RosterWords
 
 MOST_BOXES = 3
 """More statements of one sort than this fold into one."""

@@ -11,10 +11,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from solver.encoding.wording.roster_names import runs, times
+from solver.encoding.wording.roster_parts import Part, Parts, Term
+from solver.encoding.wording.roster_sums import tightest
 from solver.engine.facts import NO_BOUND, Fact
-from solver.explain.roster_names import runs, times
-from solver.explain.roster_parts import Part, Parts, Term
-from solver.explain.roster_sums import tightest
 from solver.model.roster import Every, Forbid, RosterRule
 
 

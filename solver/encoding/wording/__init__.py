@@ -1,0 +1,1 @@
+"""Explanations in the words of each kind of problem."""
