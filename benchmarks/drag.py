@@ -40,14 +40,12 @@ def _rows(arcs: int) -> Iterator[Row]:
     window.show()
     window.document.open(prepare(layered(arcs)))
     _wait(500)
-    smooth, jagged = (_bare_repaints(window, antialiased) for antialiased in (True, False))
+    bare = _bare_repaints(window)
     for view, drag in (("focus", _in_focus), ("whole", _in_whole), ("zoomed in", _zoomed_in)):
         samples: list[float] = []
         for bound in sorted(b for b in window.inquiry.highlight.lit if b.endswith(".upper"))[:3]:
             drag(window, bound, samples)
-        work, name = f"Drag step, {view}", f"layered {arcs:,}"
-        yield Row(work, name, samples, "bare Qt scene", smooth)
-    yield Row(work, name, samples, "the same, not antialiased", jagged)
+        yield Row(f"Drag step, {view}", f"layered {arcs:,}", samples, "bare Qt scene", bare)
     window.document.history.setClean()
     window.close()
 
@@ -103,7 +101,7 @@ def _until_painted(event: Callable[[], None]) -> None:
         QApplication.processEvents()
 
 
-def _bare_repaints(window: Window, antialiased: bool) -> list[float]:
+def _bare_repaints(window: Window) -> list[float]:
     """Stock path items, the whole network in view, no labels."""
     scene, at, samples = QGraphicsScene(), window.document.positions, []
     for arc in window.document.problem.arcs:
@@ -111,7 +109,7 @@ def _bare_repaints(window: Window, antialiased: bool) -> list[float]:
         path.lineTo(*at[arc.head])
         scene.addPath(path)
     view = QGraphicsView(scene)
-    view.setRenderHint(QPainter.RenderHint.Antialiasing, antialiased)
+    view.setRenderHint(QPainter.RenderHint.Antialiasing)
     view.resize(window.canvas.view.size())
     view.show()
     view.fitInView(scene.sceneRect(), Qt.AspectRatioMode.KeepAspectRatio)

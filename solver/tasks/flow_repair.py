@@ -7,6 +7,7 @@ from solver.engine.facts import Fact
 from solver.explain.cuts import plain_conflict
 from solver.flow.elastic import least_overstep
 from solver.flow.flows import Flows
+from solver.flow.graph import Cut
 from solver.flow.ranges import stretch
 from solver.session import Session
 from solver.unlimited import INF
@@ -56,25 +57,34 @@ def single_repairs(session: Session, keep: Container[str | None]) -> Iterator[Mo
     plain, reason = conflicts[0]
     flows = Flows(plain.net.graph, plain.flows.limit)
     flows.poll = session.engine.poll
-    for fact in reason.used:  # such a premise is in every conflict, so in this one
+    # Such a premise is on every violated cut, so each one that is met narrows the field.
+    field = {(fact.bound - plain.net.offset) >> 1 for fact in reason.used}
+    for fact in reason.used:
         flows.poll()
-        if fact.premise not in keep and (limit := _alone(plain, flows, fact)) is not None:
-            yield {fact: limit}
+        if fact.premise not in keep and (fact.bound - plain.net.offset) >> 1 in field:
+            found = _alone(plain, flows, fact)
+            if isinstance(found, int):
+                yield {fact: found}
+            elif found:
+                field.intersection_update(edge >> 1 for edge in found.edges)
 
 
-def _alone(plain: FlowWatcher, flows: Flows, fact: Fact) -> int | None:
+def _alone(plain: FlowWatcher, flows: Flows, fact: Fact) -> int | Cut | None:
+    """The limit that `fact` needs; or a cut that is violated even without it, if there is one."""
     engine, offset = plain.engine, plain.net.offset
     sides = (fact.bound, fact.bound ^ 1)  # an "exactly" decision has both
     for bound in sides:
         others = (f.limit for f in engine.posted[bound] if f.premise != fact.premise)
         flows.set_limit(bound - offset, min([engine.base[bound], *others]))
-    limit = None
+    found: int | Cut | None = None
     if not flows.crossed:
         flow, stuck = flows.support()
-        if stuck is None:
+        if stuck:
+            found = flow.graph.cut(*stuck)
+        else:
             back = (fact.bound ^ 1) - offset
             stretch(flow, back, min(-fact.limit, flow.limit[back]), engine.poll)
-            limit = flow.signed(back ^ 1)
+            found = flow.signed(back ^ 1)
     for bound in sides:
         flows.set_limit(bound - offset, plain.flows.limit[bound - offset])
-    return limit
+    return found
