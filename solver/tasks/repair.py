@@ -125,18 +125,15 @@ def _by_flows(session: Session, keep: set[str], findings: _Findings) -> None:
 def _by_search(
     session: Session, keep: set[str], findings: _Findings, poll: Poll, seconds: float
 ) -> None:
-    """The nets alone give a floor and a first guess; only a search can confirm a repair."""
+    """The nets alone give a floor and first guesses; only a search can confirm a repair."""
     guess = least_repair(session, keep)
-    trials, best = Trials(session, keep, poll), None
-    if guess is not None:
-        findings.floor = total(guess)
-        conflict = session.conflict.premises if session.conflict else []
-        with suppress(Undecided):
-            best = trials.among({fact.premise or "" for fact in guess}, total(guess), seconds / 4)
-        trials.blamed.update((premise, None) for premise in conflict if premise in trials.movable)
-    if guess is None or (best is None and (best := trials.any(None, seconds)) is None):
+    singles = {f.premise or "": total(m) for m in single_repairs(session, keep) for f in m}
+    trials = Trials(session, keep, poll)
+    best = None if guess is None else _first_by_search(trials, guess, seconds)
+    if guess is None or best is None:
         findings.impossible = True
         return
+    findings.floor = total(guess)
     findings.found.append(best)
     trials.poll = within(seconds, poll)
     for better, is_least in trials.least(best, findings.floor, seconds / 8):
@@ -144,10 +141,20 @@ def _by_search(
         if is_least:
             findings.floor = total(better)
     trials.poll = within(seconds / 4, poll)
-    for premise in list(trials.blamed) if best else ():
+    # If the nets have no flow, a premise that mends the whole must mend them.
+    floors = singles if guess else dict.fromkeys(trials.blamed, 1)
+    for premise, floor in floors.items() if best else ():
         with suppress(Undecided):
-            if single := trials.alone(premise, seconds / 16):
+            if single := trials.alone(premise, floor, seconds / 8):
                 findings.found.append(single)
+
+
+def _first_by_search(trials: Trials, guess: Moves, seconds: float) -> Moves | None:
+    conflict, best = trials.session.conflict, None
+    with suppress(Undecided):
+        best = trials.among({fact.premise or "" for fact in guess}, total(guess), seconds / 4)
+    trials.blame(conflict.premises if conflict else ())
+    return trials.any(None, seconds) if best is None else best
 
 
 def _worded(session: Session, moves: Moves, floor: int) -> Repair:

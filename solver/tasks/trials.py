@@ -6,7 +6,7 @@ lifted too; once it names none that may move, no repair within that total exists
 """
 
 import random
-from collections.abc import Collection, Container, Iterator
+from collections.abc import Collection, Container, Iterable, Iterator
 from contextlib import contextmanager
 
 from solver.constraints.budget import Budget
@@ -33,6 +33,9 @@ class Trials:
             if fact.alive and fact.premise and fact.bound != NO_BOUND and fact.premise not in keep:
                 self.movable.setdefault(fact.premise, []).append(fact)
         self.blamed: dict[str, None] = {}  # the movable premises that some conflict has named
+
+    def blame(self, premises: Iterable[str]) -> None:
+        self.blamed.update((premise, None) for premise in premises if premise in self.movable)
 
     def least(self, best: Moves, floor: int, seconds: float) -> Iterator[tuple[Moves, bool]]:
         """Ever smaller repairs than `best`, each with whether it is proven least.
@@ -61,9 +64,11 @@ class Trials:
             if found is not None or len(self.blamed) == known:
                 return found
 
-    def alone(self, premise: str, seconds: float) -> Moves | None:
-        """The least move of one premise that leaves a solution."""
-        best, floor = self.among([premise], None, seconds), 1
+    def alone(self, premise: str, floor: int, seconds: float) -> Moves | None:
+        """The least move of one premise that leaves a solution. None is less than `floor`."""
+        if best := self.among([premise], floor, seconds):
+            return best
+        best, floor = self.among([premise], None, seconds), floor + 1
         while best and floor < total(best):
             budget = (floor + total(best) - 1) // 2
             found = self.among([premise], budget, seconds)
@@ -90,7 +95,7 @@ class Trials:
             return {fact: signed for fact, signed in reached if signed > fact.limit}
         if conflict is None:
             raise Undecided
-        self.blamed.update((p, None) for p in conflict.premises if p in self.movable)
+        self.blame(conflict.premises)
         return None
 
     @contextmanager

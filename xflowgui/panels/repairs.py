@@ -53,8 +53,7 @@ class RepairCard(QFrame):
         self.setProperty("role", "card")
         best = "Least change" if repair.proven else "Best found"
         alone = "This alone" if len(repair.changes) == 1 else "Alternative"
-        title = label(f"{best if first else alone}: {pretty(repair.total)}", "strong")
-        title.setToolTip("The total by which the numbers move")
+        title = label(f"{best if first else alone}: {pretty(repair.total)} in all", "strong")
         self.apply = button("Apply", self._apply, "primary" if first else "")
         self.apply.installEventFilter(self)
         self.installEventFilter(self)

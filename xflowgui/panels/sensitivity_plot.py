@@ -56,10 +56,14 @@ class SensitivityPlot(Plot):
         xs, ys = [_real(x) for x, _ in drawn], [_real(y) for _, y in drawn]
         self.axes.plot(xs, ys, "o", color=color, markersize=4, clip_on=False)
         for (x, y), (_, after) in zip(drawn, [*drawn[1:], drawn[-1]], strict=True):
+            # Outside the band between the curves, and on the side that the line leaves free.
+            above = most or y == 0
+            before = x > 0 and after != y and (after > y) == above
             self.axes.annotate(
                 f"{compact(y)} at {compact(x)}",
                 (_real(x), _real(y)),
-                xytext=(5, -10 if after > y > 0 else 4),  # on the side that the line leaves free
+                xytext=(-4 if before else 4, 4 if above else -11),
+                horizontalalignment="right" if before else "left",
                 textcoords="offset points",
                 color=color,
                 fontsize=8,

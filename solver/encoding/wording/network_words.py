@@ -17,7 +17,7 @@ from solver.unlimited import INF
 if TYPE_CHECKING:
     from solver.encoding.base import Encoding
 
-_TOGETHER = "These together force it, and may force more; no single sum shows it."
+_TOGETHER = "These together force it, and perhaps a tighter bound too."
 
 # By (the claim is an upper bound, the arc enters the nodes).
 _ARC_BECAUSE = {

@@ -154,7 +154,8 @@ def test_an_odd_split_is_repaired_by_one_unit_either_way():
 
 def test_sixteen_weeks_take_two_more_evenings():
     roster = load(CASES / "table-1-16.json")
-    first = repairs(roster).repairs[0]
+    first, *others = repairs(roster).repairs
+    assert len(others) == 5
     assert (first.total, first.proven) == (2, True)
     assert all(bound.startswith("quota:evening:") for bound in first.changes)
     assert solve(after(roster, first)).status == "solved"
