@@ -4,6 +4,7 @@ import re
 import shutil
 import subprocess
 import sys
+import unicodedata
 from xml.etree import ElementTree
 
 import pytest
@@ -72,6 +73,7 @@ def test_names_stay_text(tmp_path):
 def test_a_pdf_is_one_page_of_text(tmp_path):
     assert render("pipes.csv", tmp_path / "a.PDF") == 0
     text = subprocess.check_output(["pdftotext", tmp_path / "a.PDF", "-"], encoding="utf-8")
+    text = unicodedata.normalize("NFKC", text)  # some fonts join "fl" into one glyph
     assert text.count("\f") == 1 and "At most 9 can flow" in text and "Süd" in text
 
 
