@@ -56,10 +56,6 @@ def one_line(text: str) -> str:
     return _BREAKING_SPACE.sub(" ", text).strip()
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def wrappable(text: str) -> str:
     """A short last number stays with its words; a very long word may break, not be cut off."""
     text = _LONG_WORD.sub(lambda word: word[0] + "\N{ZERO WIDTH SPACE}", text)

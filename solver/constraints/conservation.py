@@ -11,7 +11,7 @@ _RULE = Rule("conservation")
 
 class Conservation(Sum):
     def __init__(self, net: Net, node: int) -> None:
-        super().__init__(net.to_bounds(net.graph.out[node]), 0, 0, _RULE)
+        super().__init__(net.to_bounds(net.graph.out[node]), _RULE)
         self.net, self.node = net, node
 
     def because(self, engine: Engine, row: Row) -> Reason:

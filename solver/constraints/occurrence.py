@@ -10,4 +10,4 @@ _RULE = Rule("occurrence")
 
 class Occurrence(Sum):
     def __init__(self, count: int, cells: Iterable[int]) -> None:
-        super().__init__([2 * count, *(2 * cell + 1 for cell in cells)], 0, 0, _RULE)
+        super().__init__([2 * count, *(2 * cell + 1 for cell in cells)], _RULE)

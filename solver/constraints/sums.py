@@ -1,11 +1,11 @@
-"""Sums of variables between two limits. Bounds consistent."""
+"""Sums of variables. Bounds consistent."""
 
 from collections.abc import Callable, Iterable, Sequence
 from operator import add
 
 from solver.engine.constraint import Constraint, picker
 from solver.engine.engine import Engine
-from solver.engine.facts import Fact, Failure, Reason, Row, Rule
+from solver.engine.facts import Failure, Reason, Row, Rule
 from solver.unlimited import INF
 
 
@@ -44,16 +44,13 @@ def enforce(engine: Engine, row: Row, because: Callable[[Row], Reason]) -> bool:
 
 
 class Sum(Constraint):
-    """`least <= the sum of the signed variables of bounds <= most`, each variable once."""
+    """The signed variables of `bounds` add up to 0, each variable once."""
 
     idempotent = True
 
-    def __init__(
-        self, bounds: Sequence[int], least: int, most: int, rule: Rule, premise: Fact | None = None
-    ) -> None:
+    def __init__(self, bounds: Sequence[int], rule: Rule) -> None:
         super().__init__()
-        self.bounds, self.least, self.most = bounds, least, most
-        self.rule, self.premise = rule, premise
+        self.bounds, self.rule = bounds, rule
         self.opposites = [bound ^ 1 for bound in bounds]
         self._pick, self._pick_opposites = picker(bounds), picker(self.opposites)
 
@@ -64,13 +61,13 @@ class Sum(Constraint):
         highs, lows = self._pick(engine.limit), self._pick_opposites(engine.limit)
         # A side can tighten nothing while its slack covers the widest variable.
         widest = max(map(add, highs, lows), default=0)
-        if widest is INF or sum(highs) - self.least < widest:
-            self._enforce(engine, Row(self.bounds, self.least))
-        if self.most is not INF and (widest is INF or sum(lows) + self.most < widest):
-            self._enforce(engine, Row(self.opposites, -self.most))
+        if widest is INF or sum(highs) < widest:
+            self._enforce(engine, Row(self.bounds))
+        if widest is INF or sum(lows) < widest:
+            self._enforce(engine, Row(self.opposites))
 
     def _enforce(self, engine: Engine, row: Row) -> None:
         enforce(engine, row, lambda row: self.because(engine, row))
 
     def because(self, engine: Engine, row: Row) -> Reason:
-        return engine.because(self.rule, row.bounds, self.premise, row)
+        return engine.because(self.rule, row.bounds, None, row)

@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from solver.errors import InputError
-from solver.model.names import SIDES, split_bound
+from solver.model.names import SIDES, is_bound, split_bound
 from solver.unlimited import INF
 
 if TYPE_CHECKING:
@@ -89,6 +89,14 @@ class Encoding(ABC):
     def bound(self, name: str) -> int:
         variable, side = split_bound(name)
         return 2 * self.variable(variable) + (side == "upper")
+
+    def is_bare(self, name: str) -> bool:
+        """Whether `name` is a variable, and cannot also be read as a bound of another."""
+        return name in self.index and not (is_bound(name) and split_bound(name)[0] in self.index)
+
+    def is_value(self, bound: int) -> bool:
+        """Whether it is a bound of a network's flow value."""
+        return self.flows_decide and bound >= len(self.base) - 2
 
     def bound_id(self, bound: int) -> str:
         return f"{self.variables[bound >> 1]}.{SIDES[bound & 1]}"

@@ -15,8 +15,7 @@ def explain_bound(
     reason = fact.reason if fact else None
     used = fact.uses() if fact and reason else [fact] if fact else []
     # The flow value's cut is always given by its source side.
-    is_value = encoding.flows_decide and bound >= len(encoding.base) - 2
-    outward = bool(bound & 1) if is_value else None
+    outward = bool(bound & 1) if encoding.is_value(bound) else None
     return Explanation(
         claim=encoding.bound_id(bound),
         value=encoding.number(bound, limit),

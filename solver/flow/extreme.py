@@ -13,14 +13,14 @@ about the length of the network plus the size of the change, not the size of the
 searches get long, the flow is finished in bulk and the set is marked afresh.
 """
 
-from collections.abc import Collection, Container, Iterable
+from collections.abc import Collection, Container
 from heapq import heappop, heappush
 
 from solver.errors import Poll
 from solver.flow import dinic
 from solver.flow.graph import Cut
 from solver.flow.residual import Residual
-from solver.flow.routing import FEW, Stuck, route, route_in_bulk, way_back
+from solver.flow.routing import FEW, Stuck, route, route_in_bulk, way_back, way_to
 from solver.unlimited import INF
 
 
@@ -215,8 +215,7 @@ class Extreme:
                         heappush(heap, ranks[side][other])
         if found < 0:
             return None, via.keys()
-        path = way_back(head, via, found)
-        return (_reversed(path) if outward else path), via.keys()
+        return (way_to if outward else way_back)(head, via, found), via.keys()
 
     def _ranks(self, terminal: int, handicap: int) -> list[int]:
         """Heap keys: distance to `terminal`, then the node itself in the low digits."""
@@ -224,7 +223,3 @@ class Extreme:
             hops = self.flow.graph.hops_from(terminal)
             self._keys[terminal] = [(h + handicap) * len(hops) + n for n, h in enumerate(hops)]
         return self._keys[terminal]
-
-
-def _reversed(path: Iterable[int]) -> list[int]:
-    return [edge ^ 1 for edge in path][::-1]

@@ -88,8 +88,7 @@ def _meet(
                 if room[edge ^ side] and (other := head[edge]) not in mine:
                     mine[other] = edge
                     if other in theirs:
-                        first = [e ^ 1 for e in reversed(way_back(head, via[0], other))]
-                        return first + way_back(head, via[1], other), cost
+                        return way_to(head, via[0], other) + way_back(head, via[1], other), cost
                     front.append(other)
         if not front:
             return Stuck(mine.keys(), outward=not side), cost
@@ -103,3 +102,8 @@ def way_back(head: list[int], via: dict[int, int], node: int) -> list[int]:
         path.append(edge ^ 1)
         node = head[edge ^ 1]
     return path
+
+
+def way_to(head: list[int], via: dict[int, int], node: int) -> list[int]:
+    """The same way in the other direction."""
+    return [edge ^ 1 for edge in reversed(way_back(head, via, node))]

@@ -11,9 +11,8 @@ from solver.formats.columns import role_of
 from solver.formats.spelling import is_text
 from solver.formats.wording import counted
 from solver.model.common import Range, checked_bound, checked_number
-from solver.model.numbers import MAX_DIGITS, Limit, Number, exact, plain
+from solver.model.numbers import Limit, Number, exact, plain
 
-_TOO_LONG = 10**MAX_DIGITS
 _KINDS = {list: "a list", dict: "an object", bool: "true or false", type(None): "null"}
 
 Unknown = dict[str, list[str]]
@@ -85,8 +84,6 @@ class Fields:
         value = self.data.get(key)
         if type(value) in _KINDS:
             self.refuse(key, "a number")
-        if type(value) is int and abs(value) >= _TOO_LONG:
-            raise InputError(f"{self.at(key)}: a number may have at most {MAX_DIGITS:,} digits")
         try:
             return exact(value)
         except InputError as error:

@@ -11,6 +11,7 @@ from solver.formats.wording import joined
 from solver.model.common import ANY, Range
 from solver.model.names import VALUE
 from solver.model.network import Arc, Network
+from solver.model.network_edits import supply_kind
 
 _NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -49,7 +50,7 @@ def _has_ids(network: Network) -> bool:
     """Other than those that a reader would give."""
     defaults = named([arc._replace(id="") for arc in network.arcs])
     return any(
-        arc.id not in (default.id, f"supply:{arc.head}", f"demand:{arc.tail}")
+        arc.id != default.id and not supply_kind(arc)
         for arc, default in zip(network.arcs, defaults, strict=True)
     )
 

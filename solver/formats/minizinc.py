@@ -1,10 +1,8 @@
 """Writes a network or a roster as a MiniZinc model with the same solutions."""
 
-import math
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
-from decimal import Decimal
+from collections.abc import Iterable, Iterator
 from itertools import product
 
 from solver.encoding.network import places_needed
@@ -12,8 +10,17 @@ from solver.formats.losses import active_range, in_force
 from solver.model import Problem
 from solver.model.names import VALUE
 from solver.model.network import Network
-from solver.model.numbers import EXACT, Limit, Number, Scale, plain
-from solver.model.roster import Every, Forbid, Roster, RosterRule, cell_id, load_id, quota_id
+from solver.model.numbers import Limit, Scale, plain
+from solver.model.roster import (
+    Every,
+    Forbid,
+    Roster,
+    RosterRule,
+    cell_id,
+    load_id,
+    quota_id,
+    rule_id,
+)
 
 _SOLVER_RANGE = 2**31 - 2
 _ROSTER_DEFINITIONS = """\
@@ -77,13 +84,9 @@ class _Model:
     ) -> Iterator[str]:
         for sign, bound in ((">=", lower), ("<=", upper)):
             if bound is not None and not isinstance(bound, float):
-                units = self._units(bound, math.ceil if sign == ">=" else math.floor)
+                units = self.scale.units(bound)
+                self.largest = max(self.largest, abs(units))
                 yield f"constraint {expression} {sign} {units};  % {_string(name)}"
-
-    def _units(self, bound: Number, rounded: Callable[[Decimal], int]) -> int:
-        units = rounded(Decimal(bound).scaleb(self.scale.places, EXACT))
-        self.largest = max(self.largest, abs(units))
-        return units
 
     def stated(self, name: str, lower: Limit, upper: Limit) -> Iterator[str]:
         return self.within(self.variables[name], lower or None, upper, name)
@@ -159,7 +162,7 @@ def _roster(roster: Roster, model: _Model) -> Iterator[str]:
             yield from model.stated(name, *active_range(name, stated, roster.retracted))
     yield "\n% Rules and decisions"
     for rule, (index, team) in product(roster.rules, enumerate(roster.teams, 1)):
-        if (name := f"rule:{rule.id}:{team}") not in roster.retracted:
+        if (name := rule_id(rule.id, team)) not in roster.retracted:
             yield f"constraint {_call(rule, index, options, roster.periods)};  % {_string(name)}"
     yield from model.decisions()
     yield _ROSTER_END

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import asdict, replace
 from typing import Any
 
 from solver.errors import InputError
@@ -14,7 +14,7 @@ from solver.model import Problem
 from solver.model.common import BaseProblem, Decision, checked_number
 from solver.model.names import SIDES, VALUE
 from solver.model.network import Network
-from solver.model.roster import Roster
+from solver.model.roster import Roster, rule_id
 
 VERSION = 1
 _KEYS = frozenset({"format", "version", "kind", "title", "decisions", "retracted"})
@@ -37,14 +37,10 @@ def to_data(problem: Problem) -> dict[str, Any]:
         "kind": kind,
         "title": problem.title,
         **body,
-        "decisions": [native_network.given(**_members(d)) for d in problem.decisions],
+        "decisions": [native_network.given(**asdict(d)) for d in problem.decisions],
         "retracted": sorted(problem.retracted),
     }
     return {key: value for key, value in data.items() if value or key == "arcs"}
-
-
-def _members(decision: Decision) -> dict[str, Any]:
-    return {key: getattr(decision, key) for key in ("id", "variable", "lower", "upper")}
 
 
 def from_data(data: object) -> Problem:
@@ -69,7 +65,7 @@ def _premises(problem: Problem) -> Iterator[str]:
         yield from (f"rule:{rule.id}" for rule in problem.rules)
     else:
         variables = [name for name, _ in problem.defaults()]
-        yield from (f"rule:{rule.id}:{team}" for rule in problem.rules for team in problem.teams)
+        yield from (rule_id(rule.id, team) for rule in problem.rules for team in problem.teams)
     yield from (f"{variable}.{side}" for variable in variables for side in SIDES)
     yield from (decision.id for decision in problem.decisions)
 

@@ -9,6 +9,7 @@ from solver.errors import InputError
 from solver.model.common import ANY
 from solver.model.names import SIDES
 from solver.model.network import Arc, Network, Node
+from solver.model.network_edits import supply_kind
 from solver.model.numbers import Number
 
 ADDED_SOURCE = "Supply"
@@ -97,6 +98,6 @@ def as_supplies(network: Network) -> tuple[list[Node], list[Arc], dict[str, Numb
 
 
 def _moved(arc: Arc, source: str, sink: str) -> Arc:
-    if arc.id == f"supply:{arc.head}":
+    if supply_kind(arc) == "supply":
         return arc._replace(tail=source)
-    return arc._replace(head=sink) if arc.id == f"demand:{arc.tail}" else arc
+    return arc._replace(head=sink) if supply_kind(arc) else arc

@@ -8,12 +8,12 @@ may circle, and gives up in the end. A conflict that needs no decision is still 
 import random
 from collections import defaultdict, deque
 
-from solver.engine.facts import Fact, Rule
+from solver.constraints.nogoods import NOGOOD
+from solver.engine.facts import Fact
 from solver.search.dynamic import DynamicBacktracking
 from solver.search.strategy import Setting, negation
 
 TABU_LENGTH = 50
-_TABU = Rule("nogood")
 
 
 class DecisionRepair(DynamicBacktracking):
@@ -41,7 +41,7 @@ class DecisionRepair(DynamicBacktracking):
             if bound in limits and limit <= limits[bound] < engine.limit[bound]:
                 others = [b for b in limits if b != bound]
                 if all(engine.limit[b] <= limits[b] for b in others):
-                    reason = engine.because(_TABU, others)
+                    reason = engine.because(NOGOOD, others)
                     reason.used = tuple(dict.fromkeys((*given, *reason.used)))
                     engine.deduce(*negation(bound, limits[bound]), reason)
                     return

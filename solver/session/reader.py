@@ -6,6 +6,7 @@ from typing import Literal
 
 from solver.constraints.flow import FlowConstraint, FlowWatcher
 from solver.encoding.base import Encoding
+from solver.encoding.wording.words import cut_side
 from solver.engine.engine import Engine
 from solver.engine.facts import Fact, Reason
 from solver.explain import from_facts
@@ -79,10 +80,7 @@ class Reader:
         if self.engine.conflict or not self.is_plain:
             return False
         is_fixed = limit[index] + limit[index ^ 1] == 0
-        return index in self.exactness.known or is_fixed or self._is_value(index)
-
-    def _is_value(self, bound: int) -> bool:
-        return self.encoding.flows_decide and bound >= len(self.engine.limit) - 2
+        return index in self.exactness.known or is_fixed or self.encoding.is_value(index)
 
     def flow(self, variable: str) -> Number | None:
         edge = 2 * self.encoding.variable(variable) + 1
@@ -91,7 +89,7 @@ class Reader:
         flows = self.flow_constraints[0].flows
         most = flows.extreme(True)
         if isinstance(most, Extreme) and -flows.limit[-2] <= most.sent <= flows.limit[-1]:
-            units = most.sent if self._is_value(edge) else most.flow.signed(edge)
+            units = most.sent if self.encoding.is_value(edge) else most.flow.signed(edge)
         else:
             units = flows.support()[0].signed(edge)
         return self.encoding.scale.number(units)
@@ -108,8 +106,7 @@ class Reader:
         cut, ids = most.far_cut() if nearest_sink else most.cut(), encoding.nets[0].nodes
 
         def source_side() -> frozenset[str]:
-            nodes = frozenset(map(ids.__getitem__, cut.nodes()))
-            return nodes if cut.outward else frozenset(ids) - nodes
+            return frozenset(map(ids.__getitem__, cut_side(cut, len(ids), outward=True)[0]))
 
         return MinCut(
             encoding.scale.number(most.sent),
@@ -149,7 +146,7 @@ class Reader:
         if self.engine.conflict:
             return from_facts.derive_conflict(self.encoding, self.explained_conflict()[0])
         index = self.encoding.bound(bound)
-        fact = self._fact(index) if self._is_value(index) else self.engine.top[index]
+        fact = self._fact(index) if self.encoding.is_value(index) else self.engine.top[index]
         return from_facts.derive_bound(self.encoding, index, fact)
 
     def quick_explanation(self, bound: str) -> Explanation:
@@ -168,7 +165,7 @@ class Reader:
         if fact is None or fact.reason is None or not self.is_plain:
             return fact
         constraint, cut = self.flow_constraints[0], None
-        if self._is_value(bound):
+        if self.encoding.is_value(bound):
             cut = constraint.flows.value_cut(most=bool(bound & 1))
         elif bound in self.exactness.known:
             cut = stretch(constraint.flows.support()[0], bound, fact.limit + 1, self.engine.poll)

@@ -114,12 +114,8 @@ class Session(Reader):
 
     def decide(self, target: str, number: object) -> str:
         """`target` is a bound, or a variable for "exactly"."""
-        is_exactly = target in self.encoding.index and not (
-            is_bound(target) and split_bound(target)[0] in self.encoding.index
-        )
-        variable, side = (
-            split_bound(target) if is_bound(target) and not is_exactly else (target, "")
-        )
+        is_sided = is_bound(target) and not self.encoding.is_bare(target)
+        variable, side = split_bound(target) if is_sided else (target, "")
         value = checked_number(number, f"the decision on {target}")
         lower, upper = (None if side == other else value for other in ("upper", "lower"))
         decision = Decision(f"decision:{self._last_decision + 1}", variable, lower, upper)

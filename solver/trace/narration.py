@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from solver.encoding.wording.words import listing
 from solver.engine.facts import NO_BOUND, Reason
+from solver.formats.wording import counted
 from solver.model.numbers import pretty
 from solver.search.observer import ONLY_NEW
 from solver.trace.archive import Objects
@@ -40,10 +41,6 @@ def narrate(trace: Trace, premises: Premises, step: int) -> Narration:
         text = narrator.retraction(gone, trace.tree.choices(step))
         return Narration(kind, text, narrator.ids(gone.premises))
     return Narration(kind, narrator.fact(kind, subject), narrator.ids([subject]))
-
-
-def _count(number: int, thing: str) -> str:
-    return f"{number:,} {thing}{'' if number == 1 else 's'}"
 
 
 class _Narrator:
@@ -102,11 +99,11 @@ class _Narrator:
 
     def retraction(self, gone: Retraction, standing: Sequence[int]) -> str:
         choices = list(filter(self.trace.is_choice, gone.premises))
-        along = f", with {_count(len(gone.deductions), 'deduction')}" if gone.deductions else ""
+        along = f", with {counted(len(gone.deductions), 'deduction')}" if gone.deductions else ""
         if not choices:
             return f"Withdrawn{along}: {self._premises(gone.premises)}."
         if gone.how == "restart":
-            return f"Restart: drop {_count(len(choices), 'choice')}, and keep what was learnt."
+            return f"Restart: drop {counted(len(choices), 'choice')}, and keep what was learnt."
         if gone.how == "widen":
             return "No solution lies within the assumed limits: try again with far higher ones."
         what = self._names(choices)

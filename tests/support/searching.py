@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QFileDialog
-
 from solver.model import Network
 from solver.model.network import Arc, LinearRule
 from tests.support.paths import ROOT
@@ -35,10 +33,6 @@ def shown(gui, kind):
     """The one dialog of that class that is open."""
     (dialog,) = (each for each in gui.window.findChildren(kind) if each.isVisible())
     return dialog
-
-
-def save_to(monkeypatch, path):
-    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *args: (str(path), ""))
 
 
 def pipes(count, width):

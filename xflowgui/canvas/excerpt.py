@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from solver.encoding.roster_network import ROW_GAP, GroupNetwork, group_network
+from solver.formats.wording import counted
 from solver.model.names import split_bound
 from solver.model.network import Arc
 from solver.model.roster import Roster
@@ -13,7 +14,6 @@ from xflowgui.canvas.focus import focal_arcs, neighbourhood
 from xflowgui.document.answer import Answer, Highlight
 from xflowgui.geometry.graph import LARGE, Graph, Positions
 from xflowgui.geometry.layout import arrange, given_positions
-from xflowgui.text import counted
 
 _MOST_IN_FOCUS = 16
 _MOST_OF_ROSTER = 96

@@ -4,13 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from solver.formats.wording import counted
 from solver.model.names import split_bound
 from solver.model.network import Arc
 from solver.state import State
 from xflowgui.document.answer import Answer, Highlight
 from xflowgui.geometry.graph import Graph, Positions
 from xflowgui.geometry.layout import arrange
-from xflowgui.text import counted, one_line
+from xflowgui.text import one_line
 
 PAGE = 8
 _MOST_NEIGHBOURS_COMPARED = 200

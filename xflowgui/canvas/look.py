@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from solver.model.names import SIDES, split_bound
+from solver.model.names import SIDES
 from solver.model.numbers import Limit
 from solver.state import Premise, State
 from xflowgui.document.answer import Highlight, decisions_by_bound
-from xflowgui.text import compact
+from xflowgui.text import bound_value, compact
 
 Tone = Literal["plain", "cut", "lit", "conflict"]
 TONES: tuple[Tone, ...] = ("plain", "cut", "lit", "conflict")
@@ -112,7 +112,6 @@ class Looks:
         return next((d for d in decisions if d.id in self._highlight.premises), None)
 
     def _held(self, bound: str) -> Figure | None:
-        variable, side = split_bound(bound)
         decisions = self._decisions.get(bound, [])
         for decision in decisions:
             if decision.id in self._pointing.preview:
@@ -120,5 +119,5 @@ class Looks:
         if (blamed := self._blamed(bound)) is not None:
             return Figure(compact(blamed.value or 0), "decision", self._lit)
         if self._state.origin(bound) == "derived":
-            return Figure(compact(self._state.bounds(variable)[side == "upper"]), "derived")
+            return Figure(compact(bound_value(self._state, bound)), "derived")
         return Figure(compact(decisions[0].value or 0), "decision") if decisions else None

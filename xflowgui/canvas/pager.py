@@ -2,8 +2,9 @@
 
 from PySide6.QtWidgets import QFrame, QSizePolicy
 
+from solver.formats.wording import counted
 from xflowgui.canvas.navigator import Navigator, Place
-from xflowgui.text import counted, tooltip
+from xflowgui.text import tooltip
 from xflowgui.widgets import button, icon_button, label, row
 
 _READABLE_WHOLE = 60

@@ -16,7 +16,7 @@ from xflowgui.canvas.scene import NetworkScene
 from xflowgui.document.answer import Answer, highlight
 from xflowgui.geometry.graph import Graph, Positions
 from xflowgui.geometry.layout import place
-from xflowgui.theme.colors import LIGHT, Colors, translucent
+from xflowgui.theme.colors import LIGHT, translucent
 
 _MARGIN = 28
 _USUAL_SIZE = 1100, 800
@@ -45,7 +45,6 @@ def picture(
     state: State,
     explanation: Explanation | None,
     positions: Positions | None = None,
-    colors: Colors = LIGHT,
     *,
     remark: str = "",
     nearest_sink: bool = False,
@@ -64,16 +63,16 @@ def picture(
         part = focus_excerpt(graph, state, answer, lights)
     else:
         part = Excerpt(graph, positions or place(problem))
-    scene = NetworkScene(part.graph, part.positions, state, lights, colors)
+    scene = NetworkScene(part.graph, part.positions, state, lights, LIGHT)
     for label in scene.labels.values():
         label.setCacheMode(QGraphicsItem.CacheMode.NoCache)  # or a vector file would hold pixels
     for arc in part.faint:
         line = QLineF(QPointF(*part.positions[arc.tail]), QPointF(*part.positions[arc.head]))
-        scene.addLine(line, QPen(translucent(colors.arc, 0.45), 0.7)).setZValue(-0.5)
-    words = caption(problem.title, remark, explanation, part.note, colors)
+        scene.addLine(line, QPen(translucent(LIGHT.arc, 0.45), 0.7)).setZValue(-0.5)
+    words = caption(problem.title, remark, explanation, part.note, LIGHT)
     marks = legend.ENTRIES if isinstance(problem, Network) else legend.FOR_ROSTERS
     room = QRectF(0, 0, legend.legend_width(marks), legend.HEIGHT)
-    key = Painted(room, lambda painter: legend.paint_legend(painter, colors, room.width(), marks))
+    key = Painted(room, lambda painter: legend.paint_legend(painter, LIGHT, room.width(), marks))
     if amounts is not None:
         scene.addItem(Painted(scene.itemsBoundingRect(), lambda painter: amounts(painter, scene)))
         key.hide()

@@ -5,7 +5,7 @@ from argparse import Namespace
 from solver import Explanation
 from solver.errors import InputError, Interrupted, never
 from solver.explanation import CONFLICT
-from solver.model.names import SIDES, VALUE, is_bound, split_bound
+from solver.model.names import SIDES, VALUE
 from solver.model.numbers import pretty
 from solver.search.limits import within
 from solver.search.minimise import minimal_in
@@ -42,9 +42,9 @@ def run(args: Namespace) -> Exit:
 
 def _claims(session: Session, named: list[str]) -> list[str]:
     """A bare variable stands for both of its bounds."""
-    known, claims = session.encoding.index, []
-    for name in named or [VALUE] * (VALUE in known):
-        if name in known and not (is_bound(name) and split_bound(name)[0] in known):
+    claims = []
+    for name in named or [VALUE] * (VALUE in session.encoding.index):
+        if session.encoding.is_bare(name):
             claims += [f"{name}.{side}" for side in reversed(SIDES)]
         elif name != CONFLICT:
             claims.append(session.encoding.bound_id(session.encoding.bound(name)))

@@ -2,7 +2,8 @@
 
 from argparse import Namespace
 
-from solver import InputError, load
+from solver import load
+from solver.formats.wording import located
 from solver.model import Problem
 from solver.session import Session
 from xflowgui.cli.output import warn
@@ -14,13 +15,10 @@ def read_problem(args: Namespace) -> Problem:
     if not args.set and not args.retract:
         return problem
     session = Session(problem)
-    try:
-        with session.batch():
-            session.apply(dict(args.set))
-            for premise in args.retract:
-                session.retract(premise)
-    except InputError as error:
-        raise InputError(f"{args.file}: {error}") from None
+    with located(str(args.file)), session.batch():
+        session.apply(dict(args.set))
+        for premise in args.retract:
+            session.retract(premise)
     return session.problem
 
 

@@ -13,6 +13,7 @@ from difflib import get_close_matches
 from pathlib import Path
 
 from solver import InputError
+from solver.encoding import MODELS
 
 COMMANDS = {
     "explain": "say why bounds hold, or why no flow fits; does not search",
@@ -78,9 +79,10 @@ def _command_parser(command: str) -> ArgumentParser:
     if command == "explain":
         add("bounds", metavar="BOUND", nargs="*", help="default: value.upper and value.lower")
     if command == "solve":
-        strategies = ("learn", "mac-dbt", "backtrack", "decision-repair")
-        add("--search", choices=strategies, default="learn", help="default: learn")
-        add("--model", choices=("flow", "occurrence"), default="flow", help="for rosters")
+        from solver.tasks.solve import STRATEGIES  # the other commands start without it
+
+        add("--search", choices=STRATEGIES, default="learn", help="default: learn")
+        add("--model", choices=MODELS, default="flow", help="for rosters")
         add("--all", action="store_true", help="list every solution")
         add("--seed", metavar="N", type=int, default=0, help="the same seed gives the same run")
         add("--trace", metavar="OUT", type=Path, help="record the search, for replay")

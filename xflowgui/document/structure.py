@@ -14,13 +14,6 @@ _MOST_AT_ONCE = 3000
 """Solving more arcs than this afresh would make the window stall."""
 
 
-def edited_network(document: Document) -> Network:
-    """What a structural edit starts from."""
-    network = document.snapshot()
-    assert isinstance(network, Network)
-    return network
-
-
 def restructure(
     document: Document,
     network: Network,

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QFrame, QHeaderView, QLineEdit, QTableView, QWidge
 from solver.errors import InputError
 from solver.formats import delimited
 from solver.formats.spelling import decimal_mark, respelled, tidy
+from solver.formats.wording import counted
 from solver.model import Network
 from solver.model.common import checked_bound
 from solver.model.names import SIDES, split_bound
@@ -18,7 +19,6 @@ from xflowgui.document.commands import Restate
 from xflowgui.document.inquiry import Inquiry
 from xflowgui.drawing.arc_model import KEYS, ArcModel
 from xflowgui.drawing.editor import Editor
-from xflowgui.text import counted
 from xflowgui.widgets import button, column, label, row
 
 _Standard = QKeySequence.StandardKey

@@ -11,6 +11,7 @@ from solver.errors import InputError
 from solver.formats import TerminalsNeeded, read_pasted, supply_of, with_supplies
 from solver.formats.supplies import negated
 from solver.formats.terminals import Draft, with_terminals
+from solver.formats.wording import counted
 from solver.model import Network
 from solver.model import network_edits as edits
 from solver.model.common import checked_number
@@ -18,11 +19,10 @@ from solver.model.network import Arc, Node
 from solver.model.numbers import Limit, plain, pretty
 from xflowgui.canvas.reveal import show_node
 from xflowgui.document.commands import MoveNodes
-from xflowgui.document.structure import edited_network, restructure
+from xflowgui.document.structure import restructure
 from xflowgui.geometry.graph import Graph, Positions
 from xflowgui.geometry.layout import arrange
 from xflowgui.prompt import Prompt
-from xflowgui.text import counted
 from xflowgui.window import Window
 
 _FIRST_UPPER = 10
@@ -40,7 +40,16 @@ class Editor:
 
     @property
     def network(self) -> Network:
-        return edited_network(self._document)
+        """What a structural edit starts from. It copies every node, for its position."""
+        network = self._document.snapshot()
+        assert isinstance(network, Network)
+        return network
+
+    @property
+    def _arcs(self) -> tuple[Arc, ...]:
+        network = self._document.session.problem
+        assert isinstance(network, Network)
+        return network.arcs
 
     def guarded(self, edit: Callable[..., object], *arguments: object) -> None:
         try:
@@ -197,7 +206,7 @@ class Editor:
         self._apply(network, "add an arc", said, then)
 
     def _change_arc(self, arc: str, network: Network, text: str) -> None:
-        before = self.network.arcs
+        before = self._arcs
         if network.arcs != before:
             now = next(n.id for o, n in zip(before, network.arcs, strict=True) if o.id == arc)
             self._apply(network, text, "Changed the arc.", lambda: self._select_arc(now))
@@ -226,7 +235,7 @@ class Editor:
         return next(each.name for each in problem.nodes if each.id == node)
 
     def _arc(self, arc: str) -> Arc:
-        return next(each for each in self.network.arcs if each.id == arc)
+        return next(each for each in self._arcs if each.id == arc)
 
     def _prompt_at(
         self, node: str, caption: str, text: str, accept: Callable[[str], object]

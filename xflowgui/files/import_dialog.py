@@ -8,6 +8,7 @@ from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QComboBox, QDialog, QListView, QWidget
 
 from solver.errors import InputError
+from solver.formats.wording import counted
 from solver.model import Network
 from solver.model.names import VALUE
 from xflowgui.canvas.camera import Camera
@@ -19,7 +20,7 @@ from xflowgui.document.jobs import Job, Jobs
 from xflowgui.document.lookup import natural
 from xflowgui.files.importing import Doubt, Load
 from xflowgui.geometry.graph import Graph, Positions
-from xflowgui.text import counted, sentence
+from xflowgui.text import sentence
 from xflowgui.theme.colors import current
 from xflowgui.theme.style import set_role
 from xflowgui.widgets import button, column, label, row

@@ -4,6 +4,7 @@ from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtWidgets import QFrame, QWidget
 
 from solver.explanation import Line
+from solver.formats.wording import counted
 from solver.model import Roster
 from solver.model.numbers import pretty
 from solver.tasks.repair import Repair, Repairs, repairs
@@ -12,7 +13,6 @@ from xflowgui.document.document import Document
 from xflowgui.document.inquiry import Inquiry
 from xflowgui.panels.rows import Lazy, Row, RowList, premise_noun
 from xflowgui.roster import repairing
-from xflowgui.text import counted
 from xflowgui.widgets import button, column, label, row, set_text
 
 _JOB = "repairs"

@@ -8,7 +8,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame
 
 from solver.errors import InputError
-from solver.model import Network
+from solver.model import Network, Problem
 from solver.model.names import VALUE, is_bound, split_bound
 from solver.model.numbers import Number
 from solver.tasks.sensitivity import Sensitivity, sensitivity
@@ -31,6 +31,7 @@ class SensitivityPanel(QFrame):
         super().__init__()
         self._inquiry, self._document = inquiry, inquiry.document
         self.result: Sensitivity | None = None
+        self._plotted: Problem | None = None  # what `result` is of
         self.plot: SensitivityPlot | None = None
         self.caption = label(role="note")
         self.setProperty("role", "panel")
@@ -69,18 +70,19 @@ class SensitivityPanel(QFrame):
             self._clear()
             return
         problem = document.session.problem
+        if self.result is not None and self.result.bound == bound and self._plotted is problem:
+            document.jobs.drop(_JOB)
+            return
 
         def work(job: Job) -> Sensitivity:
             import_module("matplotlib.figure")  # most of a second, which the window is spared
             return sensitivity(problem, bound, job.poll)
 
-        document.jobs.start(
-            _JOB,
-            "Plotting",
-            work,
-            self._show,
-            failed=self._clear,
-        )
+        def done(result: Sensitivity) -> None:
+            self._plotted = problem
+            self._show(result)
+
+        document.jobs.start(_JOB, "Plotting", work, done, failed=self._clear)
 
     def _clear(self, error: InputError | None = None) -> None:
         self._document.jobs.drop(_JOB)

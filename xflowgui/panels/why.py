@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from solver.explanation import Explanation, Line, Step
+from solver.formats.wording import counted
 from solver.model import Roster
 from solver.model.names import split_bound
 from solver.model.numbers import EXACT
@@ -17,7 +18,7 @@ from xflowgui.document.inquiry import Inquiry
 from xflowgui.panels.repairs import RepairsSection
 from xflowgui.panels.rows import Lazy, Row, RowList, premise_noun
 from xflowgui.panels.scroller import Scroller
-from xflowgui.text import bound_text, counted, one_line, readable, sentence
+from xflowgui.text import bound_text, one_line, readable, sentence
 from xflowgui.theme.style import set_role
 from xflowgui.widgets import button, column, icon_button, label, row, set_text
 

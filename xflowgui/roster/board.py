@@ -82,8 +82,7 @@ class Board(QObject):
     def recount(self, place: Place, text: str) -> None:
         """Give one load or quota the typed range; if that is empty, its option's usual one."""
         assert self.sheet
-        option = self.sheet.layout.options[place.option]
-        limits = parse_range(text, option.load if place.kind == "load" else option.quota)
+        limits = parse_range(text, self.sheet.usual(place))
         if command := requests.recount(self.sheet.state, self.sheet.variable(place), limits):
             self.document.do(command)
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QWidget
 
+from solver.formats.wording import counted
 from xflowgui.canvas.view import Tools
 from xflowgui.document.inquiry import Inquiry
 from xflowgui.roster.board import Board
@@ -16,7 +17,6 @@ from xflowgui.roster.setup import Setup
 from xflowgui.roster.sheet import Sheet
 from xflowgui.roster.tabs import Tabs
 from xflowgui.roster.verdict import Verdict
-from xflowgui.text import counted
 from xflowgui.widgets import button, column, label
 
 

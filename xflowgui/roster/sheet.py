@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 from solver.encoding.roster_layout import NONE, Layout, Place
 from solver.encoding.wording.roster_clauses import Clauses
+from solver.model.common import Range
 from solver.model.names import SIDES, split_bound
 from solver.model.numbers import Number
 from solver.model.roster import Roster, cell_id, load_id, quota_id
@@ -143,6 +144,11 @@ class Sheet:
         if option is None:
             option = next(o for o in (place.option, *barred, *cell.options) if o in cell.options)
         return place._replace(option=option)
+
+    def usual(self, place: Place) -> Range:
+        """What a load or a quota is unless it has bounds of its own."""
+        option = self.layout.options[place.option]
+        return option.load if place.kind == "load" else option.quota
 
     def moved(self) -> list[Place]:
         """The cells that differ from the solution before, by team and period."""

@@ -54,9 +54,8 @@ def _of(edit: Callable[[Roster, str, str], Roster], subject: str) -> Edit:
 
 
 def _count(sheet: Sheet, place: Place) -> Field:
-    option, stated = sheet.layout.options[place.option], sheet.state.stated(sheet.variable(place))
-    usual = option.load if place.kind == "load" else option.quota
-    return Field(range_text(stated), place, usual=stated == usual)
+    stated = sheet.state.stated(sheet.variable(place))
+    return Field(range_text(stated), place, usual=stated == sheet.usual(place))
 
 
 # Options and groups

@@ -4,13 +4,13 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QFrame, QWidget
 
+from solver.formats.wording import counted
 from solver.model import Network
 from solver.search.result import Result
 from xflowgui.document.document import Document
 from xflowgui.document.selection import Given
 from xflowgui.searching.solved import Solved
 from xflowgui.searching.solving import Request, Solving, effort
-from xflowgui.text import counted
 from xflowgui.widgets import button, column, icon_button, label, row, set_text
 
 _UNDECIDED = "There may or may not be a solution. Try more time or another strategy."

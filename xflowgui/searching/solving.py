@@ -7,6 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 
 from solver.errors import InputError
+from solver.formats.wording import counted
 from solver.model import Network, Problem
 from solver.search.result import Result, Stats
 from solver.tasks.solve import solve
@@ -17,7 +18,6 @@ from xflowgui.document.solution import Values
 from xflowgui.searching.options import Options
 from xflowgui.searching.scratch import Scratch
 from xflowgui.searching.solved import Solved
-from xflowgui.text import counted
 
 _JOB = "solve"
 

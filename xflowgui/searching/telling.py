@@ -1,8 +1,8 @@
 """Words for the Why panel where there is nothing to prove: a solution, a choice, a retreat."""
 
 from solver.explanation import Explanation, Line, Wording
+from solver.formats.wording import counted
 from solver.trace import Choice, Narration
-from xflowgui.text import counted
 
 _FATES = {"leaving": "Withdrawn", "kept": "Kept"}
 

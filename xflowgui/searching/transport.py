@@ -90,7 +90,8 @@ class Transport(QFrame):
             self._layout.addWidget(self.timeline)
         if self.timeline is not None:
             self.timeline.setVisible(not recording.trace.edited)
-            self.timeline.show_trace(recording.trace)
+            if not recording.trace.edited:
+                self.timeline.show_trace(recording.trace)
 
     def _on_moved(self) -> None:
         if (recording := self._player.recording) is None:

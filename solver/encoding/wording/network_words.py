@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, NamedTuple
 from solver.encoding.wording.words import LISTED, Words, cut_side, in_order, listing, sentence
 from solver.engine.facts import NO_BOUND, Fact, Reason, Row
 from solver.explanation import Line, Wording
-from solver.model.network import Arc, LinearRule, Network
+from solver.model.network import LinearRule, Network
+from solver.model.network_edits import has_default_id, supply_kind
 from solver.model.numbers import pretty
 from solver.unlimited import INF
 
@@ -50,22 +51,15 @@ class NetworkWords(Words):
         if variable == self._value:
             return "the total flow"
         arc = self._arcs[variable]
-        if supply := self._supply(arc):
-            return f"the {supply[0]} at {supply[1]}"
+        if kind := supply_kind(arc):
+            return f"the {kind} at {self._names[arc.head if kind == 'supply' else arc.tail]}"
         ends = f"{self._names[arc.tail]} → {self._names[arc.head]}"
-        stem = f"{arc.tail}->{arc.head}"
-        if arc.id == stem or arc.id.startswith(f"{stem}#"):
-            return f"{ends} {arc.id[len(stem) :]}".rstrip()
+        if has_default_id(arc):
+            return f"{ends} {arc.id.removeprefix(f'{arc.tail}->{arc.head}')}".rstrip()
         return f"{arc.id} ({ends})"
 
-    def _supply(self, arc: Arc) -> tuple[str, str] | None:
-        for kind, node in (("supply", arc.head), ("demand", arc.tail)):
-            if arc.id == f"{kind}:{node}":
-                return kind, self._names[node]
-        return None
-
     def says(self, variable: int, amount: str) -> str:
-        is_pipe = variable != self._value and not self._supply(self._arcs[variable])
+        is_pipe = variable != self._value and not supply_kind(self._arcs[variable])
         return f"{self.name(variable)} {'carries' if is_pipe else 'is'} {amount}"
 
     def rule(self, premise: str) -> str:

@@ -95,12 +95,12 @@ class RosterWords(Words):
             return Wording(headline, because, (self.line(fact),))
         used, parts = fact.uses(), self._sum_behind(fact)
         if not parts or any(each.reason for each in used):
-            return self._from_premises(headline, self._step(fact), used, _OTHERWISE)
+            return self._from_premises(headline, self._step(fact, parts), used, _OTHERWISE)
         sign = 1 if bound & 1 else -1
         total = Line(f"at {'most' if bound & 1 else 'least'}", sign * fact.limit)
         if fact.limit < limit:
             total = replace(total, text=f"{total.text}, so also {self.amount(bound, limit)}")
-        return Wording(headline, self._step(fact), self._sum_lines(parts, sign, used), total)
+        return Wording(headline, self._step(fact, parts), self._sum_lines(parts, sign, used), total)
 
     def _unconstrained(self, bound: int, limit: int) -> Wording:
         name = self.name(bound >> 1)
@@ -109,10 +109,10 @@ class RosterWords(Words):
         verb = "rules out" if bound & 1 else "requires"
         return Wording(f"Nothing so far {verb} {name}.", "Solving may show more.")
 
-    def _step(self, fact: Fact) -> str:
+    def _step(self, fact: Fact, parts: Sequence[Part]) -> str:
         """The last step to a deduction; empty if that was a search's."""
         assert fact.reason
-        parts, upper = self._sum_behind(fact), fact.bound & 1
+        upper = fact.bound & 1
         if not parts:
             return self._plain_step(fact.reason, fact.uses())
         number = self.encoding.finite(fact.bound, fact.limit)
@@ -196,7 +196,7 @@ class RosterWords(Words):
 
     def _side(self, fact: Fact, index: int) -> str:
         """One of two facts that contradict each other."""
-        if fact.reason and (step := self._step(fact)):
+        if fact.reason and (step := self._step(fact, self._sum_behind(fact))):
             return f"{step} So {self.fact(fact)}."
         return f"But {self.fact(fact)}." if index else sentence(self.fact(fact))
 

@@ -3,15 +3,13 @@ import os
 import subprocess
 import sys
 from decimal import Decimal
-from pathlib import Path
 
 import pytest
 
-from tests.support.paths import CASES
+from tests.support.paths import CASES, ROOT
 from xflowgui.cli import main
 
 FIGURE = CASES / "figure-1.json"
-ROOT = Path(__file__).resolve().parents[3]
 
 
 @pytest.fixture

@@ -10,8 +10,9 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 from solver import formats
 from solver.tasks.solve import solve as solve_directly
 from solver.trace import read_trace
+from tests.support.dialogs import save_to
 from tests.support.gui import LEFT
-from tests.support.searching import HEATING, replay, save_to, shown, solve, stage_of
+from tests.support.searching import HEATING, replay, shown, solve, stage_of
 from xflowgui.document.commands import Decide, MoveNodes, Restate, Switch
 from xflowgui.searching.rules import remove_rule
 
