@@ -58,6 +58,8 @@ def with_supplies(network: Network, amounts: Mapping[str, Number]) -> Network:
     decisions = tuple(d for d in network.decisions if d.variable not in gone)
     lapsed = {f"{name}.{side}" for name in (*gone, *stated) for side in SIDES}
     lapsed.update(d.id for d in network.decisions if d.variable in gone)
+    emptied = {rule.id for rule in network.rules if rule.terms and gone.issuperset(rule.terms)}
+    lapsed.update(f"rule:{name}" for name in emptied)
     return replace(
         network,
         source=source,
@@ -66,6 +68,7 @@ def with_supplies(network: Network, amounts: Mapping[str, Number]) -> Network:
         rules=tuple(
             replace(rule, terms={v: c for v, c in rule.terms.items() if v not in gone})
             for rule in network.rules
+            if rule.id not in emptied
         ),
         decisions=decisions,
         retracted=network.retracted - lapsed,

@@ -48,7 +48,7 @@ def _start_qt() -> None:
 
 def _explanation(session: Session, name: str | None) -> Explanation | None:
     """A bare variable stands for its upper bound."""
-    bound = f"{name}.upper" if name in session.encoding.index else name
+    bound = f"{name}.upper" if name and session.encoding.is_bare(name) else name
     if bound is not None and not (bound == CONFLICT and session.conflict):
         session.encoding.bound(bound)
     claim = CONFLICT if session.conflict else bound

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
 from solver.errors import InputError
 from solver.explanation import CONFLICT, Explanation, Step
-from solver.model import Network
+from solver.model import Network, Problem
 from solver.model.names import VALUE
 from solver.model.numbers import pretty
 from solver.search.limits import within
@@ -200,10 +201,7 @@ class Inquiry(QObject):
             return document.state.explain(subject, minimal=True)
         session = document.session
         if subject == CONFLICT and len(session.variables) > _HUGE and not self.needs_search:
-            problem = session.problem
-            self._shorten(
-                lambda job: Session(problem, poll=job.poll).explain(CONFLICT, minimal=True)
-            )
+            self._shorten(partial(_minimal_conflict, session.problem))
             return session.explain(subject)
         reasons = session.reasons(subject)
         if (why := next(reasons)).minimal:
@@ -231,3 +229,9 @@ class Inquiry(QObject):
                 self._more_reasons = None
             elif all(set(found.premises) != set(known.premises) for known in self.reasons):
                 self.reasons.append(found)
+
+
+def _minimal_conflict(problem: Problem, job: Job) -> Explanation:
+    session = Session(problem, poll=job.poll)
+    session.engine.poll = job.poll
+    return session.explain(CONFLICT, minimal=True)

@@ -3,7 +3,7 @@ from dataclasses import replace
 from solver import load
 from solver.formats import supply_of, with_supplies
 from solver.model.common import Decision
-from solver.model.network import Arc
+from solver.model.network import Arc, LinearRule
 from tests.support.paths import CASES
 
 PIPES = load(CASES / "pipes.csv")
@@ -36,3 +36,12 @@ def test_only_what_names_a_removed_arc_goes_with_it():
     )
     after = with_supplies(network, {"Nord": 0})
     assert (after.decisions, after.retracted) == ((kept,), {"decision:1"})
+
+
+def test_a_rule_goes_with_the_last_supply_that_it_names():
+    alone = LinearRule("alone", {"supply:Nord": 1}, lower=1)
+    shared = LinearRule("shared", {"supply:Nord": 1, "Well->Tank": 1}, upper=20)
+    ruled = replace(with_supplies(PIPES, {"Nord": 3}), rules=(alone, shared))
+    for retracted in (frozenset(), frozenset({"rule:alone"})):
+        cleared = with_supplies(replace(ruled, retracted=retracted), {"Nord": 0})
+        assert cleared == replace(PIPES, rules=(replace(shared, terms={"Well->Tank": 1}),))

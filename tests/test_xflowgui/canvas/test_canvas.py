@@ -1,12 +1,14 @@
 """The focus view, and networks too large to draw in detail."""
 
 from itertools import combinations
+from types import SimpleNamespace
 
 import pytest
 from PySide6.QtCore import QPoint, QPointF
 
 from solver.model import Network
 from solver.model.network import Arc
+from solver.session import Session
 from tests.support.gui import STRIDE
 from xflowgui.document.commands import Restate
 
@@ -115,3 +117,15 @@ def test_a_huge_networks_conflict_is_made_minimal_by_a_worker(wide, monkeypatch)
     wide.trigger("next-reason")
     both = {"in3.lower", "mid3.upper"}, {"in4.lower", "mid4.upper"}
     assert first in both and wide.lit() in both and wide.lit() != first
+
+
+def test_that_worker_can_be_cancelled_while_it_shrinks(wide, monkeypatch):
+    monkeypatch.setattr("xflowgui.document.inquiry._HUGE", 100)
+    works = []
+    monkeypatch.setattr(wide.window.inquiry, "_shorten", works.append)
+    wide.document.do(Restate({"in3.lower": 5}))
+    wide.settle()
+    opening, whole = [], []
+    Session(wide.document.session.problem, poll=lambda: opening.append(1))
+    works[-1](SimpleNamespace(poll=lambda: whole.append(1)))
+    assert len(whole) > len(opening)

@@ -112,3 +112,10 @@ def test_missing_libraries_are_named(tmp_path, capsys, monkeypatch):
         pytest.skip("only Linux lacks libraries")
     assert render("figure-1.json", tmp_path / "a.png") == 2
     assert "libEGL.so.1" in capsys.readouterr().err
+
+
+def test_an_id_that_reads_as_a_bound_is_one(tmp_path, capsys):
+    arcs = (Arc("x", "s", "t", 0, 3), Arc("x.upper", "s", "t", 0, 4))
+    save(Network(source="s", sink="t", arcs=arcs), tmp_path / "odd.json")
+    assert render(tmp_path / "odd.json", tmp_path / "odd.png", "x.upper", "--json") == 0
+    assert json.loads(capsys.readouterr().out)["explanations"][0]["value"] == 3
