@@ -266,7 +266,9 @@ def test_an_edit_replays_from_before_to_after():
         for step in range(1, replay.steps + 1):
             replay.seek(step)
             kinds.append(replay.narration().kind)
-            assert described(replay) and all(replay.explain(b).text for b in all_bounds(replay))
+            bounds, _, _ = described(replay)
+            assert set(bounds) == set(before.variables)
+            assert all(replay.explain(b).text for b in all_bounds(replay))
         assert "retract" not in kinds[kinds.index("deduce") :] if "deduce" in kinds else True
         if replay.steps:
             assert described(replay) == described(after)
