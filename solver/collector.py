@@ -22,6 +22,9 @@ MUCH_GROWTH = 10_000_000
 """Garbage among frozen objects stays. So many new blocks, some 700 MB, are worth one long pass."""
 MOST_GROWTH = 4 * MUCH_GROWTH
 """With so many, that pass no longer waits for a good moment."""
+_DEPTH, _PIECE = 7, 300
+_OURS = 2
+"""References to an object that a function alone holds, while it counts them."""
 
 _lock = Lock()
 _holds = 0
@@ -58,15 +61,23 @@ def discard(chore: Iterator[None]) -> None:
 
 
 def let_go(*things: object) -> None:
-    """Keep them until their turn, so that each is freed at a moment of its own."""
-    held = list(things)
+    """Keep them until their turn. What nothing else holds by then is freed a piece at a time."""
+    discard(_take_apart([(thing, _DEPTH) for thing in things]))
 
-    def one_by_one() -> Iterator[None]:
-        while held:
-            held.pop()
+
+def _take_apart(held: list[tuple[object, int]]) -> Iterator[None]:
+    """While the parts of a thing are held here, freeing it frees only its shell."""
+    while held:
+        thing, depth = held.pop()
+        parts = gc.get_referents(thing) if depth and sys.getrefcount(thing) <= _OURS else []
+        del thing
+        while len(parts) > _PIECE:
+            del parts[-_PIECE:]
+            depth = 0
             yield
-
-    discard(one_by_one())
+        held += [(part, depth - 1) for part in parts if depth and gc.is_tracked(part)]
+        del parts
+        yield
 
 
 def do_chores(seconds: float = math.inf) -> None:

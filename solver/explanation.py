@@ -88,7 +88,7 @@ class Step:
     premise: str | None
     """Set on a leaf that is a premise."""
     has_children: bool
-    children: Callable[[], list["Step"]]
+    children: Callable[[], Sequence["Step"]]
 
 
 @dataclass(frozen=True)

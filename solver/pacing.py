@@ -5,6 +5,7 @@ speed. A window calls `beat` on a timer. When a beat is late, it is busy, and wo
 """
 
 import math
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
@@ -48,6 +49,17 @@ def give_way() -> None:
 def paced(items: Iterable[T]) -> Iterable[T]:
     """For a loop over all arcs that has no poll. It may read ahead."""
     return items if _due == math.inf else chain.from_iterable(_batches(iter(items)))
+
+
+@contextmanager
+def throughout() -> Iterator[None]:
+    """Around a library's long work, which has no poll. It gives way at every call, at a price."""
+    usual = sys.gettrace()
+    sys.settrace(usual or (lambda *_: give_way()))  # a debugger keeps its place
+    try:
+        yield
+    finally:
+        sys.settrace(usual)
 
 
 def once(make: Callable[[], T]) -> Callable[[], T]:

@@ -84,9 +84,11 @@ class Plan:
     def flows(self) -> dict[str, Number]:
         return {variable: self.flow(variable) for variable in paced(self._ids)}
 
-    def used(self) -> Iterator[str]:
-        """The variables of flow that are not 0."""
-        return compress(self._ids, self._units)
+    def in_use(self, variables: list[str]) -> bytes:
+        """For each, whether it is not 0. It is quickest for the arcs in the network's order."""
+        if self._ids[: len(variables)] == variables:
+            return bytes(map(bool, self._units[: len(variables)]))
+        return bytes(self.flow(variable) != 0 for variable in variables)
 
     def moved(self, before: "Plan | None") -> Sequence[str]:
         """The variables of flow that differ in an earlier plan; all, if it has other variables."""

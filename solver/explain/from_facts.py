@@ -1,6 +1,8 @@
 """Explanations and derivation trees, read off facts. Serves live sessions and replays alike."""
 
 from collections.abc import Sequence
+from functools import partial
+from typing import Any
 
 from solver.bounds import is_upper, opposite, variable_of
 from solver.constraints import rule_sum
@@ -85,10 +87,23 @@ def derive_bound(encoding: Encoding, bound: int, fact: Fact | None) -> Step:
 
 
 def derive_conflict(encoding: Encoding, reason: Reason) -> Step:
-    def children() -> list[Step]:
-        return [_step(encoding, fact) for fact in in_order(reason.used)]
-
+    children = partial(_Steps, encoding, reason.used)
     return Step("Conflict", encoding.words.how(reason), None, None, bool(reason.used), children)
+
+
+class _Steps(Sequence[Step]):
+    """Each is put in words when it is read, since a cut can have many thousands."""
+
+    def __init__(self, encoding: Encoding, facts: Sequence[Fact]) -> None:
+        self._encoding, self._facts = encoding, in_order(facts)
+
+    def __len__(self) -> int:
+        return len(self._facts)
+
+    def __getitem__(self, place: Any) -> Any:
+        if isinstance(place, slice):
+            return [_step(self._encoding, fact) for fact in self._facts[place]]
+        return _step(self._encoding, self._facts[place])
 
 
 def _step(encoding: Encoding, fact: Fact) -> Step:
@@ -100,8 +115,5 @@ def _step(encoding: Encoding, fact: Fact) -> Step:
         how = {"stated": "stated", "implied": "a link runs one way at a time"}.get(
             fact.origin, "decided"
         )
-
-    def children() -> list[Step]:
-        return [_step(encoding, each) for each in in_order(used)]
-
+    children = partial(_Steps, encoding, used)
     return Step(encoding.words.fact(fact), how, bound, fact.premise, bool(used), children)

@@ -27,13 +27,23 @@ is_wanted = False
 _idle: SimpleQueue["subprocess.Popen[bytes]"] = SimpleQueue()
 
 
-def call(function: Callable[..., T], arguments: tuple[Any, ...], arcs: int, poll: Poll) -> T:
-    """`function(*arguments)`. If the child fails in any way, the call is made here after all."""
+def call(
+    function: Callable[..., T],
+    arguments: tuple[Any, ...],
+    arcs: int,
+    poll: Poll,
+    *,
+    takes_poll: bool = False,
+) -> T:
+    """`function(*arguments)`. If the child fails in any way, the call is made here after all.
+
+    A function that `takes_poll` gets it as one more argument, where it runs here.
+    """
     if is_wanted and arcs >= FROM_ARCS and threading.current_thread() != threading.main_thread():
         with suppress(OSError):
             if answers := _in_child(pickle.dumps((function, arguments)), poll):
                 return answers[0]  # type: ignore[no-any-return]
-    return function(*arguments)
+    return function(*arguments, *[poll] * takes_poll)
 
 
 def _in_child(request: bytes, poll: Poll) -> list[Any]:

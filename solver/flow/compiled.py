@@ -11,7 +11,6 @@ from operator import le
 
 import numpy as np
 from numpy.typing import NDArray
-from ortools.graph.python.max_flow import SimpleMaxFlow
 
 from solver.errors import Poll, never
 from solver.flow import aside
@@ -122,6 +121,8 @@ def _solve(
     tail: Array, head: Array, rooms: Array, source: int, sink: int
 ) -> tuple[Array, list[int]]:
     """Each edge's flow from `source` to `sink`, and the cut's source side."""
+    from ortools.graph.python.max_flow import SimpleMaxFlow  # a window leaves this to its child
+
     solver = SimpleMaxFlow()
     numbers = solver.add_arcs_with_capacity(tail, head, rooms)
     if solver.solve(source, sink) != solver.OPTIMAL:

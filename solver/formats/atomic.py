@@ -28,8 +28,12 @@ _OPEN_FILES = "/proc/self/fd"
 
 def write_text(path: StrPath, text: str) -> None:
     """Write UTF-8 atomically, with the line ends as given."""
+    write_bytes(path, text.encode(errors="replace"))
+
+
+def write_bytes(path: StrPath, content: bytes) -> None:
     with _writing(path) as target:
-        _replace(target, io.BytesIO(text.encode(errors="replace")))
+        _replace(target, io.BytesIO(content))
 
 
 @contextmanager

@@ -18,6 +18,7 @@ from solver.errors import Poll, never
 from solver.explain.cuts import Supposed, Supposing
 from solver.explanation import CONFLICT, Explanation
 from solver.problems import Problem
+from solver.search.fewest import Aim, fewest_hitting, fewest_on_a_cut
 from solver.search.minimise import TIME_LIMIT, Prover, claimed, derived_again, minimised, open_with
 from solver.session import Session
 from solver.time_limits import TimeUp, within
@@ -63,8 +64,6 @@ class _Search:
 
     def _by_cuts(self, session: Session) -> bool:
         """False if the question does not fit CP-SAT."""
-        from solver.search.fewest import fewest_on_a_cut
-
         supposed = (
             None if self.why.claim == CONFLICT else Supposed(*negation(*claimed(session, self.why)))
         )
@@ -73,7 +72,7 @@ class _Search:
             return False
         posted = session.engine.posted[: len(view.background)]
         found = fewest_on_a_cut(
-            view.flows.graph, view.background, posted, len(self.best), self._left, self.poll
+            view.flows.graph, view.background, posted, self._aim(session), self.poll
         )
         if found is None:
             return False
@@ -85,13 +84,11 @@ class _Search:
         return True
 
     def _by_hitting_sets(self, session: Session) -> None:
-        from solver.search.fewest import fewest_hitting
-
         premises = _all_premises(session)
         facts = {premise: session.ledger.facts(premise) for premise in premises}
         prover, sets = Prover(session, replace(self.why, premises=premises)), list[list[str]]()
         while True:
-            chosen, self.proven = fewest_hitting(sets, len(self.best), self._left, self.poll)
+            chosen, self.proven = fewest_hitting(sets, self._aim(session), self.poll)
             if chosen is None:
                 return
             is_least, self.proven = self.proven, False
@@ -119,9 +116,8 @@ class _Search:
                 refused.append(premise)
         return [premise for premise in refused if premise not in kept]
 
-    @property
-    def _left(self) -> float:
-        return max(0.0, self.deadline - time.perf_counter())
+    def _aim(self, session: Session) -> Aim:
+        return Aim(len(self.best), self.deadline, len(session.variables))
 
 
 def _all_premises(session: Session) -> list[str]:

@@ -17,6 +17,8 @@ from solver.trace.trace import Landmark, Trace
 
 MAX_CUT_ARCS = 5000
 """Above this, a minimum cut for each step would not keep up with the scrubber."""
+MOST_TOLD = 5000
+"""A seek that moves more bounds than this does not list them."""
 
 
 class Choice(NamedTuple):
@@ -56,7 +58,10 @@ class Replay(Moment):
         kinds = {trace.event(origin)[0], trace.event(step)[0]}
         changes.everything = bool(trace.edited) or not kinds.isdisjoint(("conflict", "solution"))
         self._note_choices(changes, origin)
-        self._note_bounds(changes, replaced)
+        if len(replaced) > MOST_TOLD:
+            changes.everything = True
+        else:
+            self._note_bounds(changes, replaced)
         return changes
 
     def _note_choices(self, changes: Changes, origin: int) -> None:

@@ -55,8 +55,17 @@ class Driver:
     def settle(self):
         """Wait until the edits have rested and every job has answered."""
         document = self.document
-        self.qtbot.waitUntil(lambda: document.resting and not document.jobs.running, timeout=30_000)
+        self.qtbot.waitUntil(
+            lambda: (
+                document.resting and not (document.jobs.running or document.has_edits_under_way)
+            ),
+            timeout=30_000,
+        )
         QApplication.processEvents()
+
+    def finish_edits(self):
+        self.document.commit()
+        self.qtbot.waitUntil(lambda: not self.document.has_edits_under_way, timeout=30_000)
 
     def at(self, bound, held=False, role="bound"):
         """Where a number is. The pointer opens a label on its way to one that is hidden."""
@@ -176,3 +185,9 @@ class Driver:
 def texts(rows):
     """The visible sentences of a `RowList`."""
     return [widget.row.text for widget in rows.widgets]
+
+
+def on_chart(plot, x, y, pane=0):
+    """Where a point of a chart's data is."""
+    across, up = plot.figure.axes[pane].transData.transform((x, y)) / plot.devicePixelRatioF()
+    return QPoint(round(across), plot.height() - round(up))

@@ -71,7 +71,7 @@ def test_shared_code_asks_the_kind_and_not_the_class_of_a_problem():
         and {"Network", "Roster"} & set(ast.unparse(node.args[1]).split(" | "))
     }
     # These work on bare problems, with no document.
-    bare = ("cli/", "geometry/", "features/files/import", "features/export/picture")
+    bare = ("cli/", "geometry/", "features/files/import", "features/export/")
     assert {path for path in testing if not path.startswith(("document/kinds/", *bare))} == set()
 
 

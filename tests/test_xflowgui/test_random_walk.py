@@ -313,7 +313,7 @@ def walk(gui, walker, rng):
             if gui.document.loan.state is not None:
                 if rng.random() < 0.5:
                     continue
-                gui.document.finish_edits()
+                gui.finish_edits()
                 gui.document.loan.finish()
             assert_views_agree(gui)
     finally:

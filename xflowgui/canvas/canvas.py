@@ -10,6 +10,7 @@ from solver.model.names import SIDES, VALUE, bound_id, is_bound, split_bound
 from solver.network.model import Arc
 from solver.problems import Network
 from solver.state import Changes
+from xflowgui.canvas.close_up import close_up
 from xflowgui.canvas.focus import Page
 from xflowgui.canvas.items import NodeItem, point
 from xflowgui.canvas.label import Part
@@ -26,7 +27,7 @@ from xflowgui.document.display import Mode
 from xflowgui.document.inquiry import Inquiry
 from xflowgui.document.kinds import as_network
 from xflowgui.document.selection import Role
-from xflowgui.geometry.graph import Graph, Positions
+from xflowgui.geometry.graph import LARGE, Graph, Positions
 from xflowgui.geometry.layout import arrange
 from xflowgui.kit.colors import current
 from xflowgui.kit.widgets import column
@@ -48,7 +49,7 @@ class Canvas(QWidget):
         self._graph = self._nothing = Graph({}, (), "", "")
         self._positions: Positions = {}
         self._pointing = Pointing()
-        self._keeps_camera = False
+        self._keeps_camera, self._job = False, f"close-up {id(self)}"
         self.wants_plan = True
         """The user's choice. A solution is drawn as a plan either way."""
         self.navigator = Navigator(inquiry, self._graph, self._show_page, self._refocus)
@@ -218,6 +219,7 @@ class Canvas(QWidget):
         document, lights = self._document, self._inquiry.lights
         planned = document.kind.has_flow and (self.wants_plan or not document.editable)
         self._pointing.under = None
+        document.jobs.drop(self._job)
         scene = NetworkScene(
             graph,
             positions,
@@ -229,6 +231,7 @@ class Canvas(QWidget):
             pointing=self._pointing,
         )
         scene.select_nodes(self._document.selection.nodes)
+        scene.untidy.connect(self._still.start)
         mode = QGraphicsView.CacheModeFlag
         self.view.setCacheMode(mode.CacheBackground if graph.large else mode.CacheNone)
         self.view.show_scene(scene, fits)
@@ -263,8 +266,10 @@ class Canvas(QWidget):
             self.scene.settle()
 
     def _show_detail(self) -> None:
-        if not self._document.dragging:
-            self.scene.show_detail(self.view.in_sight if self.view.zoom > _LEGIBLE_ZOOM else None)
+        if self.scene.overview is not None and not self._document.dragging:
+            rect = self.view.in_sight if self.view.zoom > _LEGIBLE_ZOOM else None
+            steps = close_up(self.scene, rect)
+            self._document.jobs.in_steps(self._job, "Drawing", steps, can_cancel=False)
 
     def _on_changed(self, changes: Changes) -> None:
         if self.scene.plan is not None and not changes.everything:
@@ -314,7 +319,9 @@ class Canvas(QWidget):
         self.scene.refresh(self._trending())
 
     def _on_moved(self, nodes: set[str]) -> None:
-        if self.view.saves_moves:
+        if self.view.saves_moves and len(nodes) > LARGE:  # afresh is quicker
+            self._show(self._graph, self._positions)
+        elif self.view.saves_moves:
             self.scene.move_nodes({node: self._document.positions[node] for node in nodes})
             if not self.view.in_gesture:
                 self.scene.tidy()

@@ -5,9 +5,7 @@ from PySide6.QtWidgets import QGraphicsItem
 
 from xflowgui.canvas.label import LabelItem
 from xflowgui.canvas.parts import Parts, importance
-from xflowgui.geometry.graph import LABEL_HEIGHT
 from xflowgui.geometry.growth import growth
-from xflowgui.geometry.routing import Box
 
 _SMALLEST_LEGIBLE = 0.65
 
@@ -53,7 +51,7 @@ class Fitting:
             arc.set_weight(self.scale)
         labels = [parts.label_of(line) for line in parts.lines]
         boxes = [node.box for node in parts.nodes.values()]
-        boxes += [Box(each.x(), each.y(), each.width, LABEL_HEIGHT) for each in labels]
+        boxes += parts.label_boxes(parts.lines)
         for label in parts.labels.values():
             label.setScale(1)
         items: list[QGraphicsItem] = [*parts.nodes.values(), *labels]

@@ -1,31 +1,36 @@
 """A large network from afar: arcs as hairlines and nodes as dots, painted in a few batches."""
 
 from collections.abc import Collection, Iterable
-from functools import lru_cache
 from itertools import chain, repeat
 
 import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtGui import QColor, QImage, QPainter, QPen
 
 from solver.model.names import is_upper, split_bound
+from solver.network.model import Arc
 from solver.state import Plan
 from xflowgui.document.answer import Highlight
-from xflowgui.geometry.graph import Array, Graph, Positions
+from xflowgui.geometry.graph import LARGE, Array, Graph, Positions
 from xflowgui.kit.colors import Colors, blend, font, translucent
 
 Indices = NDArray[np.intp]
 
 _MOST_DRAWN = 3000
 """Of each batch. More than this blur into one grey anyway, so an even sample stands for them."""
+_MOST_NEAR = 2 * LARGE
+"""Arcs that get items when the view is close."""
+_GOLDEN = (5**0.5 - 1) / 2
+_MOST_ROUND = 600
+"""More dots than this are the squares of a grid, which is one small image."""
 
 
 class Overview:
     def __init__(self, graph: Graph, positions: Positions, highlight: Highlight) -> None:
         self._graph = graph
         self._nodes = list(graph.names)
-        self._node_index, self._arc_index, self._ends = graph.numbered
+        self._node_index, self._arc_index, self._ends, _, _ = graph.numbered
         self._plan: Plan | None = None
         self.carrying = np.zeros(0, np.intp)
         """The lines that the plan uses."""
@@ -40,9 +45,8 @@ class Overview:
         if self._marks == (*marks, highlight.changes):
             return False
         self._marks, self._conflict = (*marks, highlight.changes), highlight.conflict
-        region, proof = (self._graph.shaded(side, self._nodes) for side in marks[:2])
-        self._region = _indices(self._node_index, region)
-        self._proof = _indices(self._node_index, proof - region)
+        region, proof = map(self._shaded, marks[:2])
+        self._region, self._proof = np.flatnonzero(region), np.flatnonzero(proof & ~region)
         forward = (bound for bound in highlight.cut if is_upper(bound))
         self._cut, self._lit = (
             _indices(self._arc_index, (split_bound(bound)[0] for bound in bounds))
@@ -56,7 +60,10 @@ class Overview:
         if plan is self._plan:
             return False
         before, self._plan = self.carrying, plan
-        self.carrying = _indices(self._arc_index, plan.used() if plan else ())
+        numbered, carries = self._graph.numbered, np.zeros(len(self._ends), bool)
+        if plan is not None:
+            carries[numbered.line_of_way[np.frombuffer(plan.in_use(numbered.ways), bool)]] = True
+        self.carrying = np.flatnonzero(carries)
         return not np.array_equal(before, self.carrying)
 
     @property
@@ -70,8 +77,17 @@ class Overview:
         for node, position in positions.items():
             self._places[self._node_index[node]] = position
 
-    def nodes_in(self, rect: QRectF) -> list[str]:
-        return [self._nodes[i] for i in np.flatnonzero(self._inside(rect))]
+    def near(self, rect: QRectF, selected: str) -> tuple[list[str], list[Arc]]:
+        """The nodes in `rect` and their arcs, the noticed ones first; none if they are too many."""
+        inside = self._inside(rect)
+        if np.count_nonzero(inside) > LARGE:
+            return [], []
+        rank = np.full(len(self._ends), 2)
+        rank[self._lit], rank[_indices(self._arc_index, [selected])] = 1, 0
+        lines = np.flatnonzero(inside[self._ends[:, 0]] | inside[self._ends[:, 1]])
+        lines = lines[np.argsort(rank[lines], kind="stable")[:_MOST_NEAR]]
+        arcs = [self._graph.arcs[line] for line in lines.tolist()]
+        return [self._nodes[i] for i in np.flatnonzero(inside)], arcs
 
     def paint(
         self,
@@ -92,18 +108,25 @@ class Overview:
             self._dots(painter, members[inside[members]], halo, 84 * painter.transform().m11() + 9)
         faint = 0.1 if near else min(0.6, max(0.12, 500 / (drawn.sum() + 1)))
         carrying = self.carrying[drawn[self.carrying]]
-        idle = np.setdiff1d(np.flatnonzero(drawn), carrying, assume_unique=True)
+        is_idle = drawn.copy()
+        is_idle[carrying] = False
         # Together they are no more lines than one batch, so a plan costs no more to paint.
         most = max(_MOST_DRAWN // 4, _MOST_DRAWN - len(carrying))
         shade = translucent(colors.arc, faint / (2 if len(carrying) else 1))
-        self._lines(painter, _sample(idle, most), shade)
+        self._lines(painter, _sample(np.flatnonzero(is_idle), most), shade)
         self._lines(painter, carrying, translucent(colors.derived, min(0.8, 2.5 * faint)))
         marked = (self._cut, colors.accent), (self._lit, lit), (self._moved, colors.decision)
         for arcs, color in marked:
             self._lines(painter, arcs[drawn[arcs]], translucent(color, 0.25 if near else 0.9))
         if not near:
-            self._dots(painter, np.flatnonzero(inside), QColor(colors.muted), 3)
+            self._dots(painter, _sample(np.flatnonzero(inside)), QColor(colors.muted), 3)
             self._terminals(painter, colors)
+
+    def _shaded(self, side: frozenset[str]) -> NDArray[np.bool_]:
+        """As `Graph.shaded`."""
+        inside = _among(self._node_index, side)
+        count = int(inside.sum()) if len(inside) == self._graph.size else len(side)
+        return inside if self._graph.shades_inside(count) else ~inside
 
     def _inside(self, rect: QRectF) -> NDArray[np.bool_]:
         low, high = _corners(rect)
@@ -121,11 +144,19 @@ class Overview:
         painter.drawLines([QLineF(*row) for row in rows.tolist()])
 
     def _dots(self, painter: QPainter, nodes: Indices, color: QColor, pixels: float) -> None:
-        round_ = len(nodes) < 600  # round dots cost ten times as much
-        pen = QPen(color, pixels, c=Qt.PenCapStyle.RoundCap if round_ else Qt.PenCapStyle.SquareCap)
-        pen.setCosmetic(True)
-        painter.setPen(pen)
-        painter.drawPoints([QPointF(*row) for row in self._places[_sample(nodes)].tolist()])
+        places, size = self._places[nodes], pixels / painter.transform().m11()
+        if len(nodes) <= _MOST_ROUND:
+            painter.setPen(QPen(color, size, c=Qt.PenCapStyle.RoundCap))
+            painter.drawPoints([QPointF(*row) for row in places.tolist()])
+            return
+        cells = np.floor(places / size).astype(np.intp)
+        corner = cells.min(axis=0)
+        width, height = (cells.max(axis=0) - corner + 1).tolist()
+        grid = np.zeros((height, width), np.uint32)
+        grid[cells[:, 1] - corner[1], cells[:, 0] - corner[0]] = color.rgba()
+        image = QImage(grid.data, width, height, QImage.Format.Format_ARGB32_Premultiplied)
+        left, top = (corner * size).tolist()
+        painter.drawImage(QRectF(left, top, width * size, height * size), image)
 
     def _terminals(self, painter: QPainter, colors: Colors) -> None:
         for role, node in (("source", self._graph.source), ("sink", self._graph.sink)):
@@ -148,18 +179,18 @@ def _corners(rect: QRectF) -> tuple[Array, Array]:
 
 
 def _indices(index: dict[str, int], ids: Iterable[str]) -> Indices:
-    """In order, and without the ids that the index lacks."""
+    return np.flatnonzero(_among(index, ids))
+
+
+def _among(index: dict[str, int], ids: Iterable[str]) -> NDArray[np.bool_]:
+    """Ids that the index lacks are passed over."""
     found = np.zeros(len(index) + 1, bool)
     found[np.fromiter(map(index.get, ids, repeat(-1)), np.intp)] = True
-    return np.flatnonzero(found[:-1])
+    return found[:-1]
 
 
 def _sample(indices: Indices, most: int = _MOST_DRAWN) -> Indices:
     if len(indices) <= most:
         return indices
-    return indices[_sampled(len(indices), most)]
-
-
-@lru_cache(maxsize=16)
-def _sampled(count: int, most: int) -> Indices:
-    return np.random.default_rng(0).choice(count, most, replace=False)
+    each = np.arange(most)  # one from each stretch, at no regular place, or a grid would show bands
+    return indices.take(((each + each * _GOLDEN % 1) * len(indices) / most).astype(np.intp))

@@ -2,6 +2,9 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import chain
+
+from PySide6.QtWidgets import QGraphicsItem
 
 from solver.model.names import VALUE
 from xflowgui.canvas.items import ArcItem, NodeItem
@@ -44,6 +47,19 @@ class Parts:
 
     def sites_of(self, node: str) -> list[LabelItem]:
         return [self.labels[site] for site in self.graph.sites_at.get(node, ())]
+
+    def keep_only(self, part: Graph) -> list[QGraphicsItem]:
+        """Gives the items that this part of the graph has no use for."""
+        has_totals = self.graph.sink in part.names
+        nodes = [node for node in self.nodes if node not in part.names]
+        lines = [line for line in self.arcs if line not in part.by_id]
+        labels = [v for v in self.labels if not (part.has(v) if self.graph.has(v) else has_totals)]
+        gone = map(self.nodes.pop, nodes), map(self.arcs.pop, lines), map(self.labels.pop, labels)
+        return [*chain(*gone)]
+
+    def label_boxes(self, lines: Iterable[str]) -> list[Box]:
+        labels = (self.label_of(line) for line in lines if line not in self.graph.fixed)
+        return [Box(each.x(), each.y(), each.width, LABEL_HEIGHT) for each in labels]
 
     def rings(self, nodes: frozenset[str]) -> list[Array]:
         """The outline of a region that holds these."""

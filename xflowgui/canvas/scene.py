@@ -25,7 +25,6 @@ from xflowgui.document.checked import is_checking
 from xflowgui.document.selection import Role
 from xflowgui.geometry.graph import (
     LABEL_HEIGHT,
-    LARGE,
     Graph,
     Point,
     Positions,
@@ -36,8 +35,6 @@ from xflowgui.kit.colors import Colors
 _PLAN_LABEL_HEIGHT = 28.0
 _SLACK = 8
 """By so much a label may outgrow its place before all are placed again."""
-_MOST_NEAR = 2 * LARGE
-"""Arcs that get items when the view is close to a large network."""
 
 
 class Hit(NamedTuple):
@@ -52,10 +49,12 @@ class Hit(NamedTuple):
 
 
 class NetworkScene(QGraphicsScene):
-    """A small graph has an item for everything, a large one only for what `show_detail` names."""
+    """A small graph has an item for everything, a large one only for what `close_up` adds."""
 
     thinned = Signal()
     """`left_out` may have changed."""
+    untidy = Signal()
+    """A large graph calls for `close_up`."""
 
     def __init__(
         self,
@@ -73,7 +72,8 @@ class NetworkScene(QGraphicsScene):
         super().__init__(parent)
         self.setItemIndexMethod(QGraphicsScene.ItemIndexMethod.NoIndex)
         self.graph, self.state, self.highlight, self.colors = graph, state, highlight, colors
-        self.positions = {node: positions[node] for node in graph.names}
+        is_whole = len(positions) == len(graph.names)
+        self.positions = dict(positions) if is_whole else {n: positions[n] for n in graph.names}
         self.pointing = pointing or Pointing()
         self._shows_plan, self._has_totals = shows_plan, _has_total(state)
         self.plan = state.plan() if shows_plan else None
@@ -91,9 +91,12 @@ class NetworkScene(QGraphicsScene):
         self.addItem(self.proof)
         self.overview = Overview(graph, self.positions, highlight) if graph.large else None
         self._in_sight: frozenset[str] | None = None
+        self.placed: set[str] = set()
+        """The lines whose routes and labels suit what is in sight."""
+        self.is_finished = True
         self._selected_nodes: frozenset[str] = frozenset()
         if self.overview is None:
-            self._populate(graph.names, graph.arcs)
+            self.add(graph.names, graph.arcs)
         else:
             self.overview.set_plan(self.plan)
 
@@ -222,35 +225,53 @@ class NetworkScene(QGraphicsScene):
             self.nodes[node].setPos(*positions[node])
         if self.overview is not None:
             self.overview.move(positions)
-        touched = {arc.id for node in positions for arc in self.graph.touching[node]}
-        self._route(touched & self.arcs.keys())
+        self._route([a for a in self.arcs if not positions.keys().isdisjoint(self.graph.ends(a))])
 
     def tidy(self) -> None:
         """Route every arc afresh, which `move_nodes` does only for those that it must."""
-        self._route(self.arcs)
-        self._fit()
-        if self.overview is not None:
-            self._repaint_overview()
-
-    def show_detail(self, rect: QRectF | None) -> None:
-        """Give items to the part of a large network in `rect`, if that is few enough to read."""
         if self.overview is None:
-            return
-        nodes = self.overview.nodes_in(rect) if rect is not None else []
-        if len(nodes) > LARGE:
-            nodes = []
-        if (frozenset(nodes) or None) == self._in_sight:
-            return
-        arcs = list({arc.id: arc for node in nodes for arc in self.graph.touching[node]}.values())
-        bounds = filter(None, (*self.highlight.lit, self.pointing.selected))
-        noticed = {split_bound(bound)[0] for bound in bounds}
-        arcs.sort(key=lambda arc: noticed.isdisjoint(self.graph.directions(arc.id)))
-        for items in (self.nodes, self.arcs, self.labels):
-            for item in items.values():
-                self.removeItem(item)
-            items.clear()
+            self._route(self.arcs)
+            self._fit()
+        else:
+            self.placed, self.is_finished = set(), False
+            self.untidy.emit()
+
+    def keep_near(self, nodes: Sequence[str], arcs: Sequence[Arc]) -> None:
+        """Take away the items of all but these, where `nodes` are those in sight."""
+        part, before = self.graph.part(arcs, nodes), self._in_sight or frozenset()
         self._in_sight = frozenset(nodes) or None
-        self._populate(self.graph.part(arcs[:_MOST_NEAR], nodes).names, arcs[:_MOST_NEAR])
+        crossed = before.symmetric_difference(nodes)  # a label stands near the end that is seen
+        self.placed &= {arc.id for arc in arcs if crossed.isdisjoint((arc.tail, arc.head))}
+        gone = self._parts.keep_only(part)
+        for item in gone:
+            self.removeItem(item)
+        self.is_finished &= not (gone or crossed)
+
+    def add(self, nodes: Iterable[str], arcs: Sequence[Arc]) -> None:
+        """Give them items where they have none, and route the arcs."""
+        graph, ids = self.graph, [arc.id for arc in arcs]
+        for node in (nodes := [node for node in dict.fromkeys(nodes) if node not in self.nodes]):
+            item = self.nodes[node] = NodeItem(node, graph, self.colors)
+            item.setPos(*self.positions[node])
+            item.set_selected(node in self._selected_nodes)
+            self.addItem(item)
+        lines = [line for line in ids if line not in self.arcs]
+        self._greatest = max(self._greatest, self._find_greatest(lines))
+        ways = [way for line in lines if line not in graph.fixed for way in graph.directions(line)]
+        sites = [site for node in nodes for site in graph.sites_at.get(node, ())]
+        self._add_labels([*ways, *sites, *(t for t in self._totals() if t not in self.labels)])
+        for line in lines:
+            stroke = self._parts.stroke(line)
+            self.arcs[line] = ArcItem(line, self.colors, stroke, line in graph.backs)
+            self.addItem(self.arcs[line])
+        self.is_finished = self.overview is None
+        self._route(ids)
+
+    def finish(self) -> None:
+        """After the last `add` to a large graph."""
+        self.is_finished = True
+        self.refresh()
+        self.thin_labels()
         self._repaint_overview()
 
     def magnify(self, zoom: float) -> None:
@@ -298,24 +319,6 @@ class NetworkScene(QGraphicsScene):
             view.resetCachedContent()
             view.viewport().update()
 
-    def _populate(self, nodes: Iterable[str], arcs: Sequence[Arc]) -> None:
-        for node in nodes:
-            item = NodeItem(node, self.graph, self.colors)
-            item.setPos(*self.positions[node])
-            item.set_selected(node in self._selected_nodes)
-            self.addItem(self.nodes.setdefault(node, item))
-        graph, ids = self.graph, [arc.id for arc in arcs]
-        self._greatest = self._find_greatest(ids)
-        ways = [way for line in ids if line not in graph.fixed for way in graph.directions(line)]
-        sites = [site for node in self.nodes for site in graph.sites_at.get(node, ())]
-        self._add_labels([*ways, *sites, *self._totals()])
-        for line in ids:
-            self.arcs[line] = ArcItem(
-                line, self.colors, self._parts.stroke(line), line in graph.backs
-            )
-            self.addItem(self.arcs[line])
-        self._route(self.arcs)
-
     def _add_labels(self, variables: Iterable[str]) -> None:
         looks = self._looks()
         for variable in variables:
@@ -342,7 +345,10 @@ class NetworkScene(QGraphicsScene):
     def _route(self, lines: Iterable[str]) -> None:
         graph, arcs = self.graph, [self.graph.by_id[line] for line in lines]
         self._parts.place_sites(self.nodes)
-        self._room = {name: label_width(label.look) for name, label in self.labels.items()}
+        staying = self.arcs.keys() - {arc.id for arc in arcs}
+        for name, label in self.labels.items():
+            if name not in graph.by_id or graph.by_id[name].id not in staying:
+                self._room[name] = label_width(label.look)
         boxes = {node: item.box for node, item in self.nodes.items()}
         totals = self._parts.place_totals(self._fitting.scale)
         if graph.crowded:  # it places its labels itself, and routes alike at every zoom
@@ -352,9 +358,10 @@ class NetworkScene(QGraphicsScene):
         routes = route(
             boxes,
             arcs,
-            self._label_sizes(),
+            self._label_sizes(arcs),
             totals,
             self._in_sight,
+            labels=self._parts.label_boxes(staying & self.placed if self._in_sight else ()),
             crowded=graph.crowded,
             quick=graph.is_page,
         )
@@ -362,13 +369,15 @@ class NetworkScene(QGraphicsScene):
             self.arcs[arc.id].set_route(routes[arc.id], boxes[arc.tail], boxes[arc.head])
             for way in () if graph.crowded else self.labels.keys() & graph.directions(arc.id):
                 self.labels[way].setPos(point(routes[arc.id].label))
-        self.thin_labels()
+        self.placed.update(routes)
+        if self.is_finished:
+            self.thin_labels()
         self._shade(moved=True)
 
-    def _label_sizes(self) -> dict[str, Point]:
+    def _label_sizes(self, arcs: Iterable[Arc]) -> dict[str, Point]:
         sizes = dict.fromkeys(self.graph.fixed, (0.0, 0.0))
         height = _PLAN_LABEL_HEIGHT if self.plan or self.awaits_plan else LABEL_HEIGHT
-        for line in self._parts.lines:
+        for line in (arc.id for arc in arcs if arc.id not in sizes):
             sizes[line] = max(self._room[way] for way in self.graph.directions(line)) + 4, height
         return sizes
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Literal, NamedTuple
 
-from solver.errors import InputError
-from solver.explanation import CONFLICT, Explanation
+from solver.errors import InputError, Poll
+from solver.explanation import CONFLICT, Explanation, Step
 from solver.model.names import VALUE, bound_id
 from solver.model.numbers import Number, pretty
 from solver.search.minimise import Minimising
@@ -17,6 +17,7 @@ from solver.tasks.shortage import in_full
 from solver.tasks.supposing import Finding
 from xflowgui.document.answer import Answer
 from xflowgui.document.checked import Checked, doubt, is_checking
+from xflowgui.document.lent import in_words
 from xflowgui.document.plan_answers import about_cost, about_flow, main_bound, rerouted
 from xflowgui.document.selection import Given, Question, RestsOn, Why, WhyCost, WhyFlow, WhyNot
 
@@ -67,6 +68,8 @@ class Answering:
     """The reasons that come before the answer's."""
     unfinished: Minimising | None = None
     """The search that may still shorten the answer."""
+    derived: Step | None = None
+    """The answer's derivation, where the window could not ask for it later."""
     open: Open | None = None
     """Set where the answer only says that it is being checked."""
 
@@ -74,6 +77,14 @@ class Answering:
         self.answer = self._answer()
         if self.nearest_sink:
             self._follow_the_cut()
+        return self
+
+    def run_to_the_end(self, poll: Poll) -> "Answering":
+        """As `run`, with all made now that the window would make on first use."""
+        if (why := self.run().answer.explanation) is not None:
+            in_words(why, poll)
+        if self.answer.derivable:
+            self.derived = self.state.derivation(subject_of(self.state, self.question))
         return self
 
     def _follow_the_cut(self) -> None:
@@ -177,6 +188,11 @@ class Answering:
         else:
             self.unfinished = minimising
         return part
+
+
+def subject_of(state: State, question: Question | None) -> str:
+    """What the state is asked to explain: a bound, or the conflict."""
+    return question.bound if state.conflict is None and isinstance(question, Why) else CONFLICT
 
 
 def as_sentence(words: str) -> str:

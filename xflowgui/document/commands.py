@@ -307,7 +307,7 @@ class Replace:
         """Let go of a heavy session. `other` must be made again before the next step."""
         if isinstance(other := self.other, Contents) and is_heavy(other.session):
             self.other = Shelved(other.session.problem_later(), other.positions)
-            collector.let_go(other.session, other.graph)
+            collector.let_go(other.session, other.graph, other.problem)
 
 
 def starts_afresh(command: Command, session: Session) -> bool:

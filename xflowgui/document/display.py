@@ -32,3 +32,5 @@ class Display:
     """Replaces the problem's name in the window's title."""
     graph: Graph | None = None
     """Of `problem`, if one is at hand."""
+    fork: Callable[[], State] | None = None
+    """Given for a huge state: a copy of it as it is, from which a worker can answer a question."""

@@ -9,7 +9,6 @@ from typing import TypeVar
 
 from PySide6.QtCore import QObject
 
-from solver import collector
 from solver.errors import InputError, Poll, never
 from solver.model.names import VALUE
 from solver.problems import Problem
@@ -63,7 +62,7 @@ class Document(Reading):
 
     def open(self, contents: Contents, path: Path | None = None) -> None:
         self.solution.clear()
-        old = self._contents
+        self.jobs.let_go(self.display, self.session, self._contents.graph, self.problem)
         self.selection.locked = frozenset()
         self._contents, self.display, self._trial, self.path = contents, None, None, path
         self.revision += 1
@@ -76,7 +75,6 @@ class Document(Reading):
         self._checking.restart(self.loan.state or self.session, may_wait=not self.large)
         self._notify(variant=False)
         self.history.clear()
-        collector.let_go(old.session, old.graph)
         self.opened.emit()
 
     def mark_saved(self, path: Path, *, is_current: bool = True) -> None:
@@ -141,17 +139,9 @@ class Document(Reading):
         self._under_way = [*filter(self.jobs.has, self._under_way), f"edit {next(_serial)}"]
         self.offload(self._under_way[-1], title, work, done, slow=slow)
 
-    def finish_edits(self) -> None:
-        """Make every edit that is under way an undo step, even if that means waiting."""
-        self.commit()
-        self.wait_for_edits()
-
-    def wait_for_edits(self) -> None:
-        """As `finish_edits`, but a drag goes on."""
-        self._turns.serve(None)
-        for key in self._under_way:
-            self.jobs.wait(key)
-            self._turns.serve(None)
+    @property
+    def has_edits_under_way(self) -> bool:
+        return bool(self._turns) or any(map(self.jobs.has, self._under_way))
 
     def attempt(self, command: Command) -> bool:
         """One step of a drag. Until `commit`, every attempt must set the same things."""
@@ -217,18 +207,23 @@ class Document(Reading):
             slow=network is not None and len(network.arcs) > HEAVY,
         )
 
-    def show(self, display: Display) -> None:
-        """Show another state, read-only, until `show_own`. Tell its steps with `publish`."""
+    def show(self, display: Display, *, keeps_selection: bool = False) -> None:
+        """Show another state, read-only, until `show_own`. Tell its steps with `publish`.
+
+        A worker may still have the session, so the state reads it only through `loan.state`.
+        """
         self._abandon()
-        self.loan.finish()  # the shown state may read the session
         own = self._contents.positions
         variant = display.positions is None and own.keys() == node_ids(display.problem)
         self._shown_positions = display.positions or (own if variant else place(display.problem))
-        self.display = display
-        self._notify(variant)
+        self.jobs.let_go(self.display)
+        self.display, self.jobs.are_heavy = display, self.heavy or display.fork is not None
+        self._notify(variant, keeps_selection)
 
     def show_own(self) -> None:
         if self.display is not None:
+            self.jobs.let_go(self.display)
+            self.jobs.are_heavy = self.heavy
             variant, self.display = self.positions is self._contents.positions, None
             self._notify(variant)
 
@@ -338,11 +333,13 @@ class Document(Reading):
         if self.editable:
             self.refined.emit(Changes(everything=True))
 
-    def _notify(self, variant: bool) -> None:
+    def _notify(self, variant: bool, keeps_selection: bool = True) -> None:
         if self.loan.state is None:
             self.session.take_changes()
         self._rest.start()
-        self.selection.keep(self.state if variant else None, self.positions.keys())
+        self.selection.keep(
+            self.state if variant and keeps_selection else None, self.positions.keys()
+        )
         self.about_to_reset.emit()
         self.reset.emit(variant)
         self.status_changed.emit()

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
+from threading import Lock
 
 from PySide6.QtCore import QObject, Signal
 
@@ -11,7 +12,7 @@ from solver.search.smallest import smallest
 from solver.session import Session
 from solver.state import Changes
 from xflowgui.document.answer import Answer, Highlight, highlight
-from xflowgui.document.answering import Answering, Effort
+from xflowgui.document.answering import Answering, Effort, subject_of
 from xflowgui.document.checked import Checked, doubt, is_checking
 from xflowgui.document.document import Document
 from xflowgui.document.jobs import Job
@@ -53,6 +54,10 @@ class Inquiry(QObject):
         self._more_reasons: Iterator[Explanation] | None = None
         self.seeks_shortest = False
         self._due: list[Callable[[], object]] = []
+        self._derived: Step | None = (
+            None  # made with the answer, by the worker that had the session
+        )
+        self._one_at_a_time = Lock()
         self._is_held = False
         self._waiting: Explanation | None = None  # a shorter explanation, until the hold ends
         self._supposing = Supposing(document, self._give)
@@ -72,9 +77,7 @@ class Inquiry(QObject):
 
     @property
     def subject(self) -> str:
-        """What the state is asked to explain: a bound, or the conflict."""
-        question, consistent = self.question, self.document.state.conflict is None
-        return question.bound if consistent and isinstance(question, Why) else CONFLICT
+        return subject_of(self.document.state, self.question)
 
     @property
     def supposes(self) -> bool:
@@ -158,7 +161,7 @@ class Inquiry(QObject):
         """How the solver found an answer that is `derivable`."""
         if isinstance(question := self.question, Given) and question.derivation is not None:
             return question.derivation()
-        return self.document.state.derivation(self.subject)
+        return self._derived or self.document.state.derivation(self.subject)
 
     def step_reason(self, step: int) -> None:
         """Show the next or the previous reason. After the last comes the first."""
@@ -184,7 +187,7 @@ class Inquiry(QObject):
 
     def when_current(self, then: Callable[[], object]) -> None:
         """Once `answer` is that of the present problem and question, unless the user cancels."""
-        if self._is_lent and self.stale:
+        if self._is_aside and self.stale:
             self._due.append(then)
         else:
             if self.stale:
@@ -200,9 +203,9 @@ class Inquiry(QObject):
         if self._due and not variant:
             self._due = []
             self.document.noted.emit("Nothing was copied or exported: the problem was replaced.")
-        if self._is_lent:  # the last answer may name what this problem lacks
+        if self._is_aside:  # the last answer may name what this problem lacks
             self._give(Answer())
-        self._refresh()
+        self._refresh(may_wait=False)  # a new problem is work enough for one turn
 
     def _on_planned(self) -> None:
         if not self.stale:
@@ -212,7 +215,7 @@ class Inquiry(QObject):
         if isinstance(self.document.selection.question, Given):
             self.document.selection.ask(None)
         elif (
-            self._explains_live or self._is_lent or not isinstance(self.question, WhyNot | WhyFlow)
+            self._explains_live or self._is_aside or not isinstance(self.question, WhyNot | WhyFlow)
         ):
             self._refresh(provisional=self.document.large or self.needs_search)
         elif not self.stale:
@@ -228,8 +231,8 @@ class Inquiry(QObject):
             self._refresh()
 
     def _on_rested(self) -> None:
-        if self._is_lent:
-            if self._provisional and not (self.stale or self.document.dragging):
+        if self._is_aside:
+            if self._is_lent and self._provisional and not (self.stale or self.document.dragging):
                 self._borrow("full")
         elif self.stale or self._provisional:
             if self._explains_live or not self.document.dragging:
@@ -247,19 +250,22 @@ class Inquiry(QObject):
         self._supposing.drop()
         self.seeks_shortest, self._waiting = False, None
 
-    def _refresh(self, provisional: bool = False) -> None:
+    def _refresh(self, provisional: bool = False, may_wait: bool = True) -> None:
         self._drop()
         self.reasons, self.reason, self._more_reasons = [], 0, None
         self._provisional, self.document.selection.unanswered = provisional, False
         if not self.document.kind.has_inquiry:
             self._take(Answering(self.document.state, None, None, "", "hurried"))
-        elif not self._is_lent or isinstance(self.question, Given):
+        elif not self._is_aside or isinstance(self.question, Given):
             self._take(self._answering("provisional" if provisional else "hurried").run())
         else:
             self.stale = True
-            if self.document.loan.is_settled:  # else `refined` is yet to come
+            if not self._is_lent:
+                self._answer_from_a_fork()
+            elif self.document.loan.is_settled:  # else `refined` is yet to come
                 self._borrow("provisional")
-                self.document.jobs.wait_briefly(_JOB, _BRIEF_SECONDS)
+                if may_wait:
+                    self.document.jobs.wait_briefly(_JOB, _BRIEF_SECONDS)
             if self.stale:
                 self.outdated.emit()
 
@@ -281,27 +287,39 @@ class Inquiry(QObject):
         def work(session: Session) -> Answering:
             if answering.nearest_sink and True not in cuts:
                 cuts[True] = whole(session.min_cut(nearest_sink=True))
-            found = replace(answering, state=state).run()
-            if found.answer.explanation is not None:
-                in_words(found.answer.explanation, session.engine.poll)
-            return found
+            return replace(answering, state=state).run_to_the_end(session.engine.poll)
 
         def done(found: Answering) -> None:
             self._provisional = found.is_provisional
             self._take(found)
             self._on_dropped()
 
-        def cancelled() -> None:
-            if self.stale:
-                self.stale, self._due = False, []
-                self.document.selection.unanswered = True
-                self._give(Answer(remark="Cancelled. Ask again for an answer."))
-
         title = "Shortening the explanation" if effort == "full" else "Finding the answer"
-        self.document.loan.run(_JOB, title, work, done, cancelled)
+        self.document.loan.run(_JOB, title, work, done, self._on_cancelled)
+
+    def _answer_from_a_fork(self) -> None:
+        display = self.document.display
+        assert display is not None and display.fork is not None
+        answering = replace(self._answering("provisional"), state=display.fork())
+
+        def work(job: Job) -> Answering:
+            with self._one_at_a_time:  # during play, most are dropped while they wait here
+                job.poll()
+                return answering.run_to_the_end(job.poll)
+
+        self._provisional = False
+        self.document.jobs.start(
+            _JOB, "Finding the answer", work, self._take, None, self._on_cancelled
+        )
+
+    def _on_cancelled(self) -> None:
+        if self.stale:
+            self.stale, self._due = False, []
+            self.document.selection.unanswered = True
+            self._give(Answer(remark="Cancelled. Ask again for an answer."))
 
     def _take(self, found: Answering) -> None:
-        self.stale = False
+        self.stale, self._derived = False, found.derived
         if found.others is not None and found.answer.explanation is not None:
             self.reasons = [*found.passed_over, found.answer.explanation]
             self.reason, self._more_reasons = len(found.passed_over), found.others
@@ -317,6 +335,12 @@ class Inquiry(QObject):
     @property
     def _is_lent(self) -> bool:
         return self.document.editable and self.document.loan.state is not None
+
+    @property
+    def _is_aside(self) -> bool:
+        """Whether the answers come from a worker."""
+        display = self.document.display
+        return self._is_lent or (display is not None and display.fork is not None)
 
     def _give(self, answer: Answer) -> None:
         self.answer = answer

@@ -4,13 +4,14 @@ import sys
 import threading
 import time
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from solver import collector, pacing
 from solver.errors import InputError, Interrupted, Poll, never
 from solver.flow import aside
+from xflowgui.kit.steps import TURN_SECONDS, Steps, take_a_turn
 
 T = TypeVar("T")
 
@@ -23,8 +24,8 @@ _BEAT_MS, _LATE_SECONDS = 6, 0.012
 class Job:
     """What a worker sees: it calls `poll` often, and may `report` how far it is."""
 
-    def __init__(self, title: str, work: Callable[["Job"], Any]) -> None:
-        self.title = title
+    def __init__(self, title: str, work: Callable[["Job"], Any], can_cancel: bool = True) -> None:
+        self.title, self.can_cancel = title, can_cancel
         self.detail = ""
         self.fraction: float | None = None
         self.started = time.monotonic()
@@ -60,6 +61,12 @@ class Job:
         self.seconds = time.thread_time()
 
 
+class _Wanted(NamedTuple):
+    job: Job
+    deliver: Callable[[], None]
+    cancelled: Callable[[], None] | None
+
+
 class Jobs(QObject):
     """At most one job counts for each key: starting another drops the older one's answer."""
 
@@ -71,8 +78,7 @@ class Jobs(QObject):
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self._wanted: dict[str, tuple[Job, Callable[[], None]]] = {}
-        self._on_cancel: dict[str, Callable[[], None] | None] = {}
+        self._wanted: dict[str, _Wanted] = {}
         self._alive: list[Job] = []
         self._needed: dict[str, float] = {}  # the seconds of each key's last job
         self.are_heavy = False
@@ -86,7 +92,7 @@ class Jobs(QObject):
 
     @property
     def running(self) -> list[Job]:
-        return [job for job, _ in self._wanted.values()]
+        return [each.job for each in self._wanted.values()]
 
     def has(self, key: str) -> bool:
         return key in self._wanted
@@ -99,12 +105,13 @@ class Jobs(QObject):
         done: Callable[[T], object],
         failed: Callable[[InputError], None] | None = None,
         cancelled: Callable[[], None] | None = None,
+        *,
+        can_cancel: bool = True,
     ) -> Job:
         """`work` runs on a thread, the others on the window's. `cancelled` is the user's Cancel."""
         self.drop(key)
-        job = Job(title, work)
-        self._wanted[key] = job, lambda: self._deliver(key, job, done, failed)
-        self._on_cancel[key] = cancelled
+        job = Job(title, work, can_cancel)
+        self._wanted[key] = _Wanted(job, lambda: self._deliver(key, job, done, failed), cancelled)
         self._alive.append(job)
         self._prepare_for_workers()
         self.clear_the_way()
@@ -130,6 +137,39 @@ class Jobs(QObject):
         else:
             done(result)
 
+    def in_steps(
+        self,
+        key: str,
+        title: str,
+        steps: Steps[T],
+        done: Callable[[T], object] = lambda _: None,
+        failed: Callable[[InputError], None] | None = None,
+        *,
+        can_cancel: bool = True,
+    ) -> None:
+        """As `start`, on the window's thread: a few steps now, and a few at each tick."""
+        began = time.monotonic()
+
+        def advance(_: None = None) -> None:
+            try:
+                take_a_turn(steps)
+            except StopIteration as end:
+                done(end.value)
+            except InputError as error:
+                self._fail(error, failed)
+            else:
+                pause = self.start(key, title, lambda _: None, advance, can_cancel=can_cancel)
+                pause.started = began
+
+        self.drop(key)
+        advance()
+
+    def let_go(self, *things: object) -> None:
+        """Free the parts of a heavy problem a little at each tick."""
+        if self.are_heavy:
+            self._prepare_for_workers()
+            collector.let_go(*things)
+
     def clear_the_way(self) -> None:
         """Have heavy work wait until the window has drawn what it is at now."""
         if self.are_heavy and self._heart.isActive():
@@ -143,24 +183,23 @@ class Jobs(QObject):
     def wait(self, key: str, seconds: float | None = None) -> None:
         """Deliver a job's answer now, if it comes within that time."""
         if key in self._wanted:
-            job, deliver = self._wanted[key]
+            job = self._wanted[key].job
             job.join(seconds)
             if not job.thread.is_alive():
-                del self._wanted[key], self._on_cancel[key]
-                deliver()
+                self._wanted.pop(key).deliver()
 
     def drop(self, key: str) -> None:
         """Stop a job whose answer is no longer wanted."""
         if key in self._wanted:
-            self._wanted.pop(key)[0].cancelled = True
-            del self._on_cancel[key]
+            self._wanted.pop(key).job.cancelled = True
 
     def cancel(self) -> None:
-        """Stop every job, at the user's wish."""
-        for key, cancelled in list(self._on_cancel.items()):
-            self.drop(key)
-            if cancelled is not None:
-                cancelled()
+        """Stop every job that can be, at the user's wish."""
+        for key, (job, _, cancelled) in list(self._wanted.items()):
+            if job.can_cancel:
+                self.drop(key)
+                if cancelled is not None:
+                    cancelled()
         self.progressed.emit()
 
     def close(self) -> None:
@@ -181,13 +220,17 @@ class Jobs(QObject):
             pacing.beat(_LATE_SECONDS)
 
     def _tick(self) -> None:
+        if self._timer.isActive():
+            self._timer.start()  # afresh, or it would stand still behind an answer's dialog
         self._alive = [job for job in self._alive if job.thread.is_alive()]
         collector.collect_young(self.are_heavy)
         collector.do_chores(_CHORE_SECONDS)
-        for key, (job, deliver) in list(self._wanted.items()):
+        deadline = time.monotonic() + TURN_SECONDS
+        for key, (job, _, _) in list(self._wanted.items()):
             if not job.thread.is_alive() and job in self.running:
-                del self._wanted[key], self._on_cancel[key]
-                deliver()
+                self._wanted.pop(key).deliver()
+                if self.are_heavy and time.monotonic() > deadline:
+                    break  # the other answers come at the next tick
         if not (self._alive or self._wanted or collector.has_chores()) and self._timer.isActive():
             self._timer.stop()
             self._heart.stop()
@@ -209,9 +252,13 @@ class Jobs(QObject):
         self.clear_the_way()
         if job.error is None:
             done(job.result)
-        elif not isinstance(job.error, InputError):
-            raise job.error
-        elif failed is not None:
-            failed(job.error)
+        elif isinstance(job.error, InputError):
+            self._fail(job.error, failed)
         else:
-            self.refused.emit(str(job.error))
+            raise job.error
+
+    def _fail(self, error: InputError, failed: Callable[[InputError], None] | None) -> None:
+        if failed is None:
+            self.refused.emit(str(error))
+        else:
+            failed(error)

@@ -89,7 +89,10 @@ class Loan(QObject):
         self._jobs.drop(_CLOSEST)
         self._keys.pop(key, None)
         self._keys[key] = None
-        self._last = self._jobs.start(key, title, borrow, done, cancelled=cancelled)
+        can_cancel = key != _SETTLE  # nothing can be shown without it
+        self._last = self._jobs.start(
+            key, title, borrow, done, None, cancelled, can_cancel=can_cancel
+        )
 
     def recall(self, seconds: float | None = None) -> bool:
         """Interrupt all work. True once the window's thread may edit the session."""
@@ -120,8 +123,7 @@ class Loan(QObject):
 
     def _settle(self) -> None:
         self._is_cut_short = False
-        # Nothing can be shown without it, so Cancel only starts it again.
-        self.run(_SETTLE, "Working out the plan", settled, self._on_settled, self._settle)
+        self.run(_SETTLE, "Working out the plan", settled, self._on_settled)
 
     def _on_settled(self, found: Settled) -> None:
         assert self.state is not None

@@ -46,6 +46,9 @@ class Numbered(NamedTuple):
     lines: dict[str, int]
     """By the variable of either direction."""
     ends: NDArray[np.intp]
+    ways: list[str]
+    """The keys of `lines`, in the network's order."""
+    line_of_way: NDArray[np.intp]
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,13 +70,15 @@ class Graph:
     """How many of a node's arcs this part lacks, where the picture is to say so."""
     is_page: bool = False
     """A page of the focus view. One may come at any edit, so it is laid out the quick way."""
+    ways: Sequence[Arc] = ()
+    """Of a whole network, its arcs in both directions."""
 
     @classmethod
     def of(cls, network: Network, fixed: frozenset[str] = frozenset()) -> "Graph":
         names, backs = {node.id: node.name for node in network.nodes}, network.backs
         arcs = [arc for arc in network.arcs if arc.back_of is None] if backs else network.arcs
         ends = network.source or "", network.sink or ""
-        return cls(names, arcs, *ends, fixed, backs, network.sites, len(names))
+        return cls(names, arcs, *ends, fixed, backs, network.sites, len(names), ways=network.arcs)
 
     def warm_up(self) -> "Graph":
         """Make now the indexes that would otherwise slow the first picture."""
@@ -86,7 +91,7 @@ class Graph:
         names = {end: self.names[end] for end in ends}
         backs = {arc.id: self.backs[arc.id] for arc in kept if arc.id in self.backs}
         sites = {site: self.sites[site] for node in names for site in self.sites_at.get(node, ())}
-        return replace(self, names=names, arcs=kept, backs=backs, sites=sites)
+        return replace(self, names=names, arcs=kept, backs=backs, sites=sites, ways=())
 
     @property
     def large(self) -> bool:
@@ -115,7 +120,9 @@ class Graph:
             way: i for i, arc in enumerate(paced(self.arcs)) for way in self.directions(arc.id)
         }
         ends = [nodes[end] for arc in paced(self.arcs) for end in (arc.tail, arc.head)]
-        return Numbered(nodes, lines, np.array(ends, np.intp).reshape(-1, 2))
+        ways = [arc.id for arc in paced(self.ways)] or list(lines)
+        line_of_way = np.fromiter(map(lines.__getitem__, paced(ways)), np.intp)
+        return Numbered(nodes, lines, np.array(ends, np.intp).reshape(-1, 2), ways, line_of_way)
 
     @cached_property
     def sites_at(self) -> dict[str, list[str]]:
@@ -149,8 +156,11 @@ class Graph:
         """
         inside = side.intersection(nodes)
         count = len(inside) if len(nodes) == self.size else len(side)
-        is_listed = self.source and self.sink and count <= LISTED
-        return inside if is_listed or 2 * count <= self.size else frozenset(nodes) - inside
+        return inside if self.shades_inside(count) else frozenset(nodes) - inside
+
+    def shades_inside(self, count: int) -> bool:
+        """Of a cut with so many nodes inside."""
+        return bool(self.source and self.sink and count <= LISTED) or 2 * count <= self.size
 
     def nodes_with(self, kind: str) -> list[str]:
         return [s.node for s in self.sites.values() if s.kind == kind and s.node in self.names]

@@ -70,13 +70,15 @@ def route(
     obstacles: Sequence[Box] = (),
     in_sight: frozenset[str] | None = None,
     *,
+    labels: Sequence[Box] = (),
     crowded: bool = False,
     quick: bool = False,
 ) -> dict[str, Route]:
     """`in_sight` is for a close look at a crowd: arcs go straight, labelled near those nodes.
 
     Where it is `crowded`, wide bends would tangle, and labels get no spots. Placed the `quick`
-    way, labels keep off nodes and each other, but do not look for other lines.
+    way, labels keep off nodes and each other, but do not look for other lines. `labels` are
+    those of other arcs, which stay where they are.
     """
     seen = (box for node, box in boxes.items() if in_sight is None or node in in_sight)
     blocks = np.array([*seen, *obstacles]).reshape(-1, 4)
@@ -113,7 +115,7 @@ def route(
         spots = np.array([routes[arc.id].at(_span(arc, boxes, in_sight)) for arc in arcs])
         sizes = np.array([label_sizes[arc.id] for arc in arcs])
         fixed = _fan_costs(arcs, spots, sizes, blocks) if quick else _costs(spots, sizes, blocks)
-        for arc, spot in zip(arcs, _label_spots(spots, sizes, fixed), strict=True):
+        for arc, spot in zip(arcs, _label_spots(spots, sizes, fixed, labels), strict=True):
             routes[arc.id].label = complex(spot)
     return routes
 
@@ -239,15 +241,15 @@ def overlap(centres: Points, size: Array, blocks: Array) -> Array:
     return depth
 
 
-def _label_spots(curves: Points, sizes: Array, fixed: Array) -> Points:
+def _label_spots(curves: Points, sizes: Array, fixed: Array, others: Sequence[Box]) -> Points:
     """One point of each curve: clear of other labels, and with the least `fixed` cost."""
     choices = curves[:, 5:-5]
     best = choices[np.arange(len(curves)), fixed.argmin(axis=1)]
-    labels = np.column_stack([best.real, best.imag, sizes])
+    labels = np.vstack([np.column_stack([best.real, best.imag, sizes]), *others])
     meets = overlap(best, sizes.T[:, :, None] + 4, labels) > 0
     if meets.sum() == len(curves):  # each only itself
         return np.asarray(best)
-    labels[:, :2] = np.inf
+    labels[: len(curves), :2] = np.inf
     shortest_first = np.argsort(abs(curves[:, -1] - curves[:, 0]))
     for _ in range(3):
         before = labels.copy()
@@ -258,7 +260,7 @@ def _label_spots(curves: Points, sizes: Array, fixed: Array) -> Points:
             labels[i, :2] = spot.real, spot.imag
         if (before == labels).all():
             break
-    return np.asarray(labels[:, 0] + 1j * labels[:, 1])
+    return np.asarray(labels[:, 0] + 1j * labels[:, 1])[: len(curves)]
 
 
 def _costs(curves: Points, sizes: Array, blocks: Array) -> Array:

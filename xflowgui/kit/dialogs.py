@@ -3,12 +3,13 @@
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QDialogButtonBox, QFileDialog, QMessageBox, QPushButton, QWidget
 
 from xflowgui.kit.style import set_role
 
 _Button = QMessageBox.StandardButton
+_UNNOTICED_MS = 300
 
 
 def message_box(
@@ -18,6 +19,31 @@ def message_box(
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     return box
+
+
+def wait_until(parent: QWidget, words: str, is_over: Callable[[], bool]) -> bool:
+    """The window goes on drawing. A long wait says why, and gives False if it is cancelled."""
+    if is_over():
+        return True
+    loop, looking = QEventLoop(), QTimer(interval=10)
+    box = message_box(parent, "XFlow", words, QMessageBox.Icon.NoIcon)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose, False)
+    box.setStandardButtons(_Button.Cancel)
+
+    def look() -> None:
+        if is_over():
+            loop.quit()
+            box.reject()
+
+    looking.timeout.connect(look)
+    looking.start()
+    QTimer.singleShot(_UNNOTICED_MS, loop, loop.quit)
+    loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+    if not is_over():
+        box.exec()
+    looking.stop()
+    box.deleteLater()
+    return is_over()
 
 
 def ok_and_cancel(

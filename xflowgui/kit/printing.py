@@ -6,13 +6,16 @@ for each page. That paints from (0, 0), in the same units on every device.
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import QBuffer, QIODevice, QLocale, QMarginsF, QSizeF, Qt
 from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
 from PySide6.QtWidgets import QDialog, QToolBar, QToolButton, QWidget
 
 from solver.errors import InputError
+
+if TYPE_CHECKING:
+    from PySide6.QtPrintSupport import QPrinter
 
 PaintPage = Callable[[QPainter], None]
 Paginate = Callable[[QSizeF], Sequence[PaintPage]]
@@ -39,6 +42,15 @@ class Printout(NamedTuple):
             QPageLayout.Unit.Millimeter,
         )
 
+    def ready_for(self, paper: QSizeF) -> "Printout":
+        """With its pages for that paper laid out now, which a worker may do."""
+        pages, paginate = self.paginate(paper), self.paginate
+        return self._replace(paginate=lambda size: pages if size == paper else paginate(size))
+
+
+def paper_of(device: QPagedPaintDevice) -> QSizeF:
+    return QSizeF(device.width(), device.height()) * _DPI / device.logicalDpiX()
+
 
 def pdf_bytes(printout: Printout) -> bytes:
     """In memory, since Qt's writer would not report a full disk. Text stays text."""
@@ -55,7 +67,7 @@ def pdf_bytes(printout: Printout) -> bytes:
 
 def paint_pages(printout: Printout, device: QPagedPaintDevice, chosen: slice = slice(None)) -> None:
     scale = device.logicalDpiX() / _DPI
-    pages = printout.paginate(QSizeF(device.width(), device.height()) / scale)[chosen]
+    pages = printout.paginate(paper_of(device))[chosen]
     painter = QPainter()
     if not painter.begin(device):
         raise InputError("the printer, or the file to print to, cannot be written to")
@@ -70,15 +82,9 @@ def paint_pages(printout: Printout, device: QPagedPaintDevice, chosen: slice = s
             painter.restore()
 
 
-def preview(
-    parent: QWidget, printout: Printout, suggestion: Path, failed: Callable[[str], object]
-) -> QDialog:
-    """Show the pages, with buttons to choose the paper and to print.
-
-    `suggestion` names the PDF file that stands in where there is no printer. The dialog is
-    accepted once the pages are printed.
-    """
-    from PySide6.QtPrintSupport import QPrinter, QPrintPreviewDialog  # it looks for printers
+def printer_for(printout: Printout, suggestion: Path) -> "QPrinter":
+    """`suggestion` names the PDF file that stands in where there is no printer."""
+    from PySide6.QtPrintSupport import QPrinter  # it looks for printers
 
     printer = QPrinter(QPrinter.PrinterMode.HighResolution)
     printer.setDocName(printout.title)
@@ -86,6 +92,14 @@ def preview(
         printer.setOutputFileName(str(suggestion))
     own_paper = printer.pageLayout().pageSize() if printer.printerName() else None
     printer.setPageLayout(printout.layout(own_paper))
+    return printer
+
+
+def preview(
+    parent: QWidget, printout: Printout, printer: "QPrinter", failed: Callable[[str], object]
+) -> QDialog:
+    """Show the pages, with buttons to choose the paper and to print. Printing accepts it."""
+    from PySide6.QtPrintSupport import QPrintPreviewDialog
 
     def paint() -> None:
         chosen = slice(max(0, printer.fromPage() - 1), printer.toPage() or None)

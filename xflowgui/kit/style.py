@@ -2,21 +2,38 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import asdict
 from string import Template
 
-from PySide6.QtCore import QSettings, Qt
+from PySide6.QtCore import QEvent, QSettings, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
 from PySide6.QtWidgets import QApplication, QWidget
+from shiboken6 import isValid
 
 from xflowgui.examples import asset
 from xflowgui.kit.colors import DARK, LIGHT, Colors, blend, current
 from xflowgui.kit.fonts import system_font, text_pixels
+from xflowgui.kit.steps import Steps, in_turns
 
 _SCHEMES = {"light": LIGHT, "dark": DARK}
 _TICK = {"tick": asset("tick.svg").as_posix(), "ticked": LIGHT.accent}
 """Fusion's own box cannot be seen on a dark ground."""
 _TEXT_SIZES = {"small": 11, "note": 12, "large": 16}
+_Role = QPalette.ColorRole
+_IN_PALETTE = {
+    "window": (_Role.Window, "window"),
+    "panel": (_Role.Base, "base"),
+    "ink": (_Role.Text, "text"),
+    "muted": (_Role.PlaceholderText, "placeholder-text"),
+    "accent": (_Role.Link, "link"),
+    "accent_soft": (_Role.Highlight, "highlight"),
+    "hover": (_Role.Midlight, "midlight"),
+    "line": (_Role.Mid, "mid"),
+    "arc": (_Role.Dark, "dark"),
+    "decision": (_Role.LinkVisited, "link-visited"),
+    "conflict": (_Role.BrightText, "bright-text"),
+    "conflict_soft": (_Role.Shadow, "shadow"),
+}
+"""The sheet takes its colours from the palette, since a new sheet would stall the window."""
 
 # A widget picks its look with the property `role`; see `set_role`.
 # The file dialog gets arrows in the text's colour, since its own icons are black.
@@ -119,13 +136,18 @@ def apply_theme(colors: Colors) -> None:
     """Widgets that paint themselves get a `StyleChange` event, and read `colors.current()`."""
     app = QApplication.instance()
     assert isinstance(app, QApplication)
+    if app.styleSheet() and app.font() == system_font():
+        app.setPalette(_palette(colors))
+        in_turns(_restyling(app.allWidgets()))
+        return
     if not app.styleSheet():
         app.setStyle("Fusion")
     app.setStyleSheet("")  # to replace a sheet, Qt walks a cache that can hold dead widgets
     app.setFont(system_font())
     app.setPalette(_palette(colors))
+    hues = {name: f"palette({role})" for name, (_, role) in _IN_PALETTE.items()}
     sizes = {name: text_pixels(pixels) for name, pixels in _TEXT_SIZES.items()}
-    app.setStyleSheet(_SHEET.substitute(asdict(colors) | sizes | _TICK))
+    app.setStyleSheet(_SHEET.substitute(hues | sizes | _TICK))
 
 
 def follow_system() -> None:
@@ -159,22 +181,38 @@ def switch_scheme() -> None:
 def set_role(widget: QWidget, role: str) -> None:
     if widget.property("role") != role:
         widget.setProperty("role", role)
-        widget.style().unpolish(widget)
-        widget.style().polish(widget)
-        widget.update()
+        _polish(widget)
+
+
+def _polish(widget: QWidget) -> None:
+    style = QWidget.style(widget)
+    style.unpolish(widget)
+    style.polish(widget)
+    QWidget.update(widget)
+
+
+def _restyling(widgets: list[QWidget]) -> Steps[None]:
+    """The windows hold still until all that shows is done. The hidden widgets follow."""
+    shown, hidden = ([w for w in widgets if w.isVisible() == shows] for shows in (True, False))
+    windows = [widget for widget in shown if widget.isWindow()]
+    for is_still, some in ((True, shown), (False, hidden)):
+        for window in filter(isValid, windows):
+            window.setUpdatesEnabled(not is_still)
+        for widget in filter(isValid, some):
+            _polish(widget)
+            QApplication.sendEvent(widget, QEvent(QEvent.Type.StyleChange))
+            yield
 
 
 def _palette(colors: Colors) -> QPalette:
-    role = QPalette.ColorRole
     palette = QPalette(QColor(colors.panel), QColor(colors.window))
-    text = (role.WindowText, role.Text, role.ButtonText, role.ToolTipText)
+    text = (_Role.WindowText, _Role.Text, _Role.ButtonText, _Role.ToolTipText)
     for roles, color in (
-        ((*text, role.HighlightedText), colors.ink),
-        ((role.Base, role.Button, role.ToolTipBase), colors.panel),
-        ((role.Window, role.AlternateBase), colors.window),
-        ((role.Highlight,), colors.accent_soft),
-        ((role.Link, role.Accent), colors.accent),
-        ((role.PlaceholderText,), colors.muted),
+        *(((role,), getattr(colors, name)) for name, (role, _) in _IN_PALETTE.items()),
+        ((*text, _Role.HighlightedText), colors.ink),
+        ((_Role.Button, _Role.ToolTipBase), colors.panel),
+        ((_Role.AlternateBase,), colors.window),
+        ((_Role.Accent,), colors.accent),
     ):
         for each in roles:
             palette.setColor(each, QColor(color))

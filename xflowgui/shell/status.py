@@ -39,6 +39,7 @@ class Progress(QWidget):
     def _refresh(self) -> None:
         shown = [j for j in self._jobs.running if time.monotonic() - j.started > _QUIET_SECONDS]
         self.setVisible(bool(shown))
+        self.cancel.setVisible(any(job.can_cancel for job in shown))
         for job in shown[:1]:
             self.text.setText(f"{job.title}: {job.detail}" if job.detail else f"{job.title}…")
             self._bar.setMaximum(0 if job.fraction is None else 1000)

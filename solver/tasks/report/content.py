@@ -27,6 +27,7 @@ from solver.tasks.report.parts import (
 from solver.tasks.report.rankings import rankings
 from solver.tasks.roster.costs import assess
 from solver.text import headed, listing
+from solver.time_limits import within
 
 REPAIRS = 8
 _LINES = 8
@@ -46,10 +47,11 @@ def content(
     baseline: Scenario | None = None,
     *,
     time_limit: float | None = None,
+    time_to_rank: float | None = None,
     poll: Poll = never,
     progress: Progress = lambda detail, fraction: None,
 ) -> Content:
-    """`time_limit` is for each search, and for the rankings."""
+    """`time_limit` is for each search, and for the rankings. `time_to_rank` is for those alone."""
     before = None
     if baseline:
         require_alike(old := cast(Problem, baseline.problem), problem)
@@ -71,7 +73,7 @@ def content(
             now.problem,
             near=now.flows,
             time_limit=time_limit,
-            poll=poll,
+            poll=within(time_to_rank, poll),
             progress=lambda _, done, total: progress("ranking", done / total),
         )
         first += network.in_short(now, ranked)

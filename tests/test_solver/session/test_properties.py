@@ -8,6 +8,7 @@ from decimal import Decimal
 from itertools import islice
 
 import pytest
+from ortools.graph.python.max_flow import SimpleMaxFlow
 
 from solver.check.explanations import check
 from solver.flow import compiled, extreme, layered
@@ -147,7 +148,7 @@ def test_the_kept_cut_of_a_larger_network_follows_edits(seed, monkeypatch):
     if seed % 4 == 2:  # with numbers too large for that
         monkeypatch.setattr(compiled, "BITS", 2)
     if seed % 4 == 3:  # whatever the library gives is checked
-        monkeypatch.setattr(compiled.SimpleMaxFlow, "flows", lambda _, arcs: arcs % 3)
+        monkeypatch.setattr(SimpleMaxFlow, "flows", lambda _, arcs: arcs % 3)
     rng = random.Random(seed)
     network = random_network(rng, nodes=40, arcs=220)
     session = Session(replace(network, arcs=tuple(a._replace(lower=0) for a in network.arcs)))

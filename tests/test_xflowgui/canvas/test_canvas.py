@@ -49,6 +49,7 @@ def test_in_a_crowd_no_label_covers_another_and_the_selected_one_shows(wide):
     wide.trigger("focus")
     wide.view.look_at(QPointF(*wide.scene.positions[wide.document.problem.source]), 0.9)
     wide.qtbot.waitUntil(lambda: bool(wide.scene.labels))
+    wide.settle()
     hidden = next(name for name, label in wide.scene.labels.items() if not label.isVisible())
     shown = [
         each.mapRectToScene(each.body) for each in wide.scene.labels.values() if each.isVisible()

@@ -209,7 +209,7 @@ def test_sensitivity_plots_the_cost(gui, bound, role, points):
     gui.trigger("sensitivity")
     panel = gui.settle() or gui.window.findChild(SensitivityPanel)
     assert panel.result.points[-len(points) :] == points
-    dots = next(line for line in panel.cost_plot.axes.lines if line.get_marker() == "o")
+    dots = next(line for line in panel.plot.figure.axes[0].lines if line.get_marker() == "o")
     assert list(map(tuple, dots.get_xydata())) == panel.result.points
 
 

@@ -89,7 +89,7 @@ def test_a_copied_explanation_is_that_of_the_last_edit(gui, gate):
 
 
 def test_an_edit_during_a_save_in_the_background_is_still_unsaved(gui, tmp_path, monkeypatch):
-    monkeypatch.setattr("xflowgui.features.files.files._MOST_SAVED_AT_ONCE", 0)
+    monkeypatch.setattr("xflowgui.features.files.writing._MOST_SAVED_AT_ONCE", 0)
     document, path = gui.document, tmp_path / "mine.json"
     save(load(CASES / "figure-1.json"), path)
     gui.open(path)
@@ -102,6 +102,7 @@ def test_an_edit_during_a_save_in_the_background_is_still_unsaved(gui, tmp_path,
 
     gui.trigger("save")
     document.jobs.cancel()
+    gui.settle()
     assert Session(load(path)).stated("x12")[1] == 4
     assert not document.modified
 

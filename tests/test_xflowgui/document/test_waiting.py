@@ -64,12 +64,12 @@ def test_a_waiting_edit_does_not_run_beside_a_worker_that_has_just_begun(gui, do
     gui.qtbot.waitUntil(lambda: document.session.stated("x12")[1] == 3)
 
 
-def test_waiting_key_presses_add_up(document):
+def test_waiting_key_presses_add_up(gui, document):
     before = document.session.stated("x12")[1]
     with deaf_worker(document):
         for _ in range(3):
             nudge(document, "x12.upper", 1)
-    document.finish_edits()
+    gui.finish_edits()
     assert document.session.stated("x12")[1] == before + 3
 
 
@@ -80,6 +80,7 @@ def test_a_save_holds_the_edit_that_came_before_it(gui, document, tmp_path, numb
     with deaf_worker(document):
         document.do(Restate({"x12.upper": number}))
     gui.files.save()
+    gui.settle()
     assert Session(load(path)).stated("x12")[1] == number
 
 
@@ -88,7 +89,7 @@ def test_undo_takes_back_the_edit_that_is_under_way_and_no_other(gui, document):
     document.do(Restate({"x16.upper": 2}))
     document.do(Restate({"x12.upper": FINER}))
     document.undo()
-    document.finish_edits()
+    gui.finish_edits()
     assert (document.session.stated("x12"), document.session.stated("x16")[1]) == (before, 2)
 
 
@@ -99,7 +100,7 @@ def test_scenarios_that_are_under_way_are_all_kept(gui, document):
         scenarios.add("One")
         scenarios.add("Two")
         gui.qtbot.waitUntil(lambda: not document.jobs.running)
-    document.finish_edits()
+    gui.finish_edits()
     assert {each.name for each in document.scenarios} == {"One", "Two"}
 
 
@@ -140,12 +141,12 @@ def test_a_plan_that_comes_late_is_compared_with_the_baseline(gui, document, mon
     assert gui.shell.inquiry.lights.changes["x12"] < 0
 
 
-def test_a_waiting_edit_never_reaches_the_next_file(document):
+def test_a_waiting_edit_never_reaches_the_next_file(gui, document):
     before = document.session.stated("x12")
     with deaf_worker(document):
         document.do(Restate({"x12.upper": 3}))
         document.open(prepare(load(CASES / "figure-1.json")))
-    document.finish_edits()
+    gui.finish_edits()
     assert document.session.stated("x12") == before
 
 
@@ -153,32 +154,32 @@ def test_a_slow_edit_is_refused_aloud_rather_than_undo_a_later_one(gui, document
     document.do(Restate({"x12.upper": FINER}))
     document.do(Restate({"x16.upper": 2}))
     with gui.qtbot.waitSignal(document.noted) as noted:
-        document.finish_edits()
+        gui.finish_edits()
     assert "changed meanwhile" in noted.args[0]
     assert document.session.stated("x16")[1] == 2
 
 
-def test_far_steps_to_redo_are_shelved_too(document):
+def test_far_steps_to_redo_are_shelved_too(gui, document):
     for number in (FINER, Decimal("3.25")):
         document.do(Restate({"x12.upper": number}))
-        document.finish_edits()
+        gui.finish_edits()
     for _ in range(2):
         document.undo()
-        document.finish_edits()
+        gui.finish_edits()
         document.jobs.wait("travel")
-        document.finish_edits()
+        gui.finish_edits()
     steps = map(document.history.replacement, range(2))
     assert [isinstance(step.other, Shelved) for step in steps] == [False, True]
 
 
 def test_a_waiting_move_of_a_node_that_is_gone_by_then_is_refused(gui, document):
     gui.trigger("add-node")
-    document.finish_edits()
+    gui.finish_edits()
     with deaf_worker(document):
         document.undo()
         document.do(MoveNodes({document.shape.nodes[-1].id: (0, 0)}))
     with gui.qtbot.waitSignal(document.noted):
-        document.finish_edits()
+        gui.finish_edits()
     assert document.history.index() == 0
 
 
@@ -189,13 +190,13 @@ def test_a_variant_keeps_its_own_positions():
     assert prepare_variant(with_positions(network, own), elsewhere).positions == own
 
 
-def test_waiting_changes_of_rules_can_be_undone(document):
+def test_waiting_changes_of_rules_can_be_undone(gui, document):
     for name in "ab":
         put_rule(document, LinearRule(name, {"x12": 1}, 0, 9))
-    document.finish_edits()
+    gui.finish_edits()
     with deaf_worker(document):
         for name in "ba":
             remove_rule(document, name)
     document.undo()
-    document.finish_edits()
+    gui.finish_edits()
     assert [rule.id for rule in document.snapshot().rules] == ["a"]

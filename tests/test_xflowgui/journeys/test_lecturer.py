@@ -3,12 +3,12 @@
 import csv
 from statistics import median
 
-from PySide6.QtCore import QPoint, QPointF
+from PySide6.QtCore import QPointF
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QToolTip
 
 from tests.support.dialogs import press, save_to
-from tests.support.gui import LEFT
+from tests.support.gui import LEFT, on_chart
 from tests.support.searching import panels_of, shown
 from xflowgui.examples import DEFAULT_EXAMPLE
 from xflowgui.features.compare.curves import line_name
@@ -16,11 +16,6 @@ from xflowgui.features.compare.horizons import HorizonsDialog
 from xflowgui.features.compare.panel import ComparePanel
 from xflowgui.features.replay.tree_layout import way_to
 from xflowgui.features.roster.page import RosterPage
-
-
-def pixel(plot, axes, x, y):
-    across, up = axes.transData.transform((x, y))
-    return QPoint(round(across), plot.height() - round(up))
 
 
 def test_she_draws_a_network_and_shows_its_flow_and_cut(gui):
@@ -56,29 +51,34 @@ def test_she_reproduces_figure_2b(gui, monkeypatch, tmp_path):
     assert [(trial.status, trial.stats.decisions) for trial in last.values()] == [
         ("conflict", 0)
     ] * 3
-    lines = {line.get_label(): line.get_ydata() for line in dialog.plot.axes.lines}
+    lines = {line.get_label(): line.get_ydata() for line in dialog.plot.figure.axes[0].lines}
     for point in dialog.points:
         drawn = lines[line_name(point.configuration)][point.periods - 1]
         assert drawn == median(trial.stats.decisions for trial in point.trials)
     save_to(monkeypatch, tmp_path / "figure.svg", kind="svg")
     press(dialog, "Save the chart…")
+    gui.settle()
     drawing = (tmp_path / "figure.svg").read_text()
     assert "flow, learn (not in the paper)" in drawing and "Table 1 · 1 to 16 weeks" in drawing
     outcome, evidence = (each.text() for each in dialog.claims.rows[1])
     assert outcome == "In part" and "16 weeks" in evidence
     crosses = [
-        y for line in dialog.plot.axes.lines if line.get_marker() == "x" for y in line.get_ydata()
+        y
+        for line in dialog.plot.figure.axes[0].lines
+        if line.get_marker() == "x"
+        for y in line.get_ydata()
     ]
     undecided = [p.trials[0].stats.decisions for p in dialog.points if p.undecided]
     assert sorted(crosses) == sorted(undecided)
 
     save_to(monkeypatch, tmp_path / "runs.csv")
     press(dialog, "Save the numbers…")
+    gui.settle()
     rows = csv.DictReader((tmp_path / "runs.csv").read_text().splitlines())
     assert [(r["model"], r["strategy"], int(r["horizon"]), int(r["choices"])) for r in rows] == [
         (*p.configuration, p.periods, p.trials[0].stats.decisions) for p in dialog.points
     ]
-    at = dialog.plot.mapTo(dialog, pixel(dialog.plot, dialog.plot.axes, 16, 1))
+    at = dialog.plot.mapTo(dialog, on_chart(dialog.plot, 16, 1))
     QTest.mouseMove(dialog.windowHandle(), at)
     assert "Choices at 16 weeks" in QToolTip.text() and "flow, mac-dbt: 0" in QToolTip.text()
 
@@ -96,7 +96,7 @@ def test_she_shows_that_the_strategies_differ_and_walks_the_tree(gui):
     gui.menu("Search", "Compare strategies")
     gui.settle()
     compare = gui.window.findChild(ComparePanel)
-    choices, conflicts, _ = compare.plot.panes
+    choices, conflicts, _ = compare.plot.figure.axes
     assert choices.get_title("left") == "Choices"
     assert len({bar.get_width() for bar in conflicts.patches}) == 4
 
@@ -113,8 +113,8 @@ def test_she_shows_that_the_strategies_differ_and_walks_the_tree(gui):
 
     gui.trigger("back-to-editing")
     compare.parentWidget().show()
-    compare.plot.draw()
-    QTest.mouseClick(compare.plot, LEFT, pos=pixel(compare.plot, conflicts, 20, 1))
+    gui.settle()
+    QTest.mouseClick(compare.plot, LEFT, pos=on_chart(compare.plot, 20, 1, pane=1))
     gui.settle()
     trace = panels.player.recording.trace
     assert trace.search == "mac-dbt"

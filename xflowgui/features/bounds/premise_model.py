@@ -123,6 +123,7 @@ class PremiseModel(QAbstractListModel):
 
     def _reload(self) -> None:
         self._cost_id: str | None = self._document.state.cost_id
+        self._document.jobs.let_go(self._all)
         self._all, self._unlisted = {}, self._listed()
         self._list_on()
 

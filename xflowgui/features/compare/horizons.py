@@ -19,9 +19,8 @@ from PySide6.QtWidgets import (
 )
 
 from solver import collector
-from solver.errors import InputError
 from solver.formats import load
-from solver.formats.atomic import atomic_write
+from solver.formats.atomic import write_bytes
 from solver.problems import MODELS, Roster
 from solver.tasks.experiment import USUAL, Configuration, Experiment, Point
 from solver.tasks.paper_claims import findings
@@ -34,6 +33,7 @@ from xflowgui.examples import asset
 from xflowgui.features.compare.claims import Claims
 from xflowgui.features.compare.curves import BRANCHINGS, MEASURES, line_name
 from xflowgui.features.compare.numbers import as_csv
+from xflowgui.features.compare.plot import CurvePlot
 from xflowgui.features.files.files import Files
 from xflowgui.kit.dialogs import ask_path
 from xflowgui.kit.fonts import scaled
@@ -58,8 +58,6 @@ _Role = QDialogButtonBox.ButtonRole
 class HorizonsDialog(QDialog):
     def __init__(self, parent: QWidget, document: Document, files: Files) -> None:
         super().__init__(parent)
-        from xflowgui.features.compare.plot import CurvePlot
-
         self._document, self._files = document, files
         self.experiment: Experiment | None = None
         self.points: list[Point] = []
@@ -68,7 +66,7 @@ class HorizonsDialog(QDialog):
         self._drawn = 0.0
         self._job: Job | None = None
         self.setWindowTitle("Compare over horizons, as in the paper's Figure 2(b)")
-        self.plot, self.claims = CurvePlot(), Claims(findings([], ""))
+        self.plot, self.claims = CurvePlot(document.jobs), Claims(findings([], ""))
         self._said = ""
         self.status, self.progress = label(role="muted"), QProgressBar(textVisible=False)
         self.progress.setFixedWidth(120)
@@ -245,17 +243,20 @@ class HorizonsDialog(QDialog):
 
     def _write(self, path: Path) -> None:
         assert self.experiment is not None
-        if (suffix := path.suffix.lower()) in _NUMBERS:
-            content = as_csv(self.experiment, self.points).encode()
-        else:
-            content = self.plot.picture(suffix.removeprefix("."))
-        try:
-            with atomic_write(path) as draft:
-                draft.write_bytes(content)
-        except InputError as error:
-            self.status.setText(str(error))
-        else:
-            self.status.setText(f"Saved {path.name}")
+        suffix = path.suffix.lower()
+        content = (
+            as_csv(self.experiment, self.points).encode
+            if suffix in _NUMBERS
+            else self.plot.file_later(suffix.removeprefix("."))
+        )
+        self._document.jobs.start(
+            f"write {path}",
+            f"Writing {path.name}",
+            lambda _: write_bytes(path, content()),
+            lambda _: self.status.setText(f"Saved {path.name}"),
+            lambda error: self.status.setText(str(error)),
+            can_cancel=False,
+        )
 
 
 def can_run(document: Document) -> bool:

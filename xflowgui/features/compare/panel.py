@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Signal
 from PySide6.QtWidgets import QFrame, QWidget
@@ -13,15 +12,13 @@ from solver.errors import InputError
 from solver.search.result import Result
 from solver.tasks.solve import STRATEGIES
 from xflowgui.document.document import Document
+from xflowgui.document.jobs import Job
 from xflowgui.features.compare.horizons import can_run
+from xflowgui.features.compare.plot import ComparePlot
 from xflowgui.features.solve.scratch import Scratch
 from xflowgui.features.solve.solving import Request, Solving
 from xflowgui.kit.fonts import scaled
-from xflowgui.kit.preload import load_matplotlib
 from xflowgui.kit.widgets import button, column, label, row
-
-if TYPE_CHECKING:
-    from xflowgui.features.compare.plot import ComparePlot
 
 _JOB = "compare"
 _CANCELLED = "Cancelled before every strategy had run."
@@ -44,13 +41,13 @@ class ComparePanel(QFrame):
         self._document, self._solving, self._scratch = document, solving, scratch
         self.results: dict[str, Result] = {}
         self._runs: dict[str, Request] = {}
-        self.plot: ComparePlot | None = None
+        self.plot = ComparePlot(document.jobs, self.replay)
         self.setProperty("role", "panel")
         self.caption, head = label(role="note"), QWidget()
         again = button("Run again", self.run, "link")
         self.horizons = button("Over horizons…", over_horizons, "link")
         row(head, self.caption, self.horizons, again, spacing=12).setStretchFactor(self.caption, 1)
-        self._layout = column(self, head, margins=(12, 0, 12, 2))
+        column(self, head, self.plot, margins=(12, 0, 12, 2)).setStretchFactor(self.plot, 1)
         document.edited.connect(self._outdate)
         document.opened.connect(self._outdate)
 
@@ -58,20 +55,6 @@ class ComparePanel(QFrame):
         return QSize(600, scaled(165))
 
     def run(self) -> None:
-        self._document.jobs.start(
-            _JOB,
-            "Comparing",
-            lambda _: load_matplotlib(),
-            lambda _: self._begin(),
-            cancelled=partial(self._show, _CANCELLED),
-        )
-
-    def _begin(self) -> None:
-        if self.plot is None:
-            from xflowgui.features.compare.plot import ComparePlot
-
-            self.plot = ComparePlot(self.replay)
-            self._layout.addWidget(self.plot, 1)
         request = self._solving.repeatable()
         options = request.options
         limit = (
@@ -112,14 +95,19 @@ class ComparePanel(QFrame):
             request, options=replace(request.options, search=name), trace=trace
         )
 
+        def work(job: Job) -> Result:
+            self.plot.let_it_finish(job.poll)
+            return one.run(job, minimal=False)
+
         def done(result: Result) -> None:
-            self.results[name] = replace(result, solutions=[], explanations=[])
+            self.results[name] = replace(result, solutions=[], explanations=[], no_better=None)
+            self._document.jobs.let_go(result)
             self._next(request)
 
         self._document.jobs.start(
             _JOB,
             f"Comparing: {name}",
-            lambda job: one.run(job, minimal=False),
+            work,
             done,
             failed=lambda error: self._show(str(error)),
             cancelled=lambda: self._show(_CANCELLED),
@@ -134,8 +122,7 @@ class ComparePanel(QFrame):
     def _show(self, caption: str) -> None:
         self.caption.setText(caption)
         self.horizons.setVisible(can_run(self._document))
-        if self.plot is not None:
-            self.plot.show_results(self.results)
+        self.plot.show_results(self.results)
 
 
 def _conditions(request: Request) -> str:

@@ -21,6 +21,7 @@ from solver.problems import Network
 from solver.text import counted
 from xflowgui.canvas.reveal import show_node
 from xflowgui.document.commands import HEAVY, MoveNodes
+from xflowgui.document.jobs import Job
 from xflowgui.document.lookup import own_name
 from xflowgui.document.quantities import NAMES, parse_quantity, quantity_text, stated_quantity
 from xflowgui.document.structure import Edit, Edited, restructure
@@ -195,17 +196,22 @@ class Editor:
     def lay_out(self) -> None:
         document, problem = self._document, self._document.network
         assert problem is not None
+        graph, old = document.graph, dict(document.positions)
+
+        def work(job: Job) -> Positions:
+            return _centred_on(laid_out(problem, job.poll, graph), old)
+
+        def show_all() -> None:
+            if self._canvas.focused:
+                self._canvas.set_focused(False)
+            self._canvas.fit()
 
         def done(places: Positions) -> None:
             if document.problem is problem and not document.dragging:
-                document.do(MoveNodes(_centred_on(places, document.positions), "lay out again"))
-                self._canvas.set_focused(False)
+                document.do(MoveNodes(places, "lay out again"), show_all)
                 self._shell.say("Laid out again.")
 
-        graph = document.graph
-        document.jobs.start(
-            "layout", "Laying out", lambda j: laid_out(problem, j.poll, graph), done
-        )
+        document.jobs.start("layout", "Laying out", work, done)
 
     def _apply(self, edit: Edit, text: str, *, slow: bool = False) -> None:
         restructure(self._document, edit, text, self._shell.say, slow=slow)

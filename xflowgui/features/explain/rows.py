@@ -18,7 +18,8 @@ from xflowgui.kit.widgets import button, column, icon_button, label, row, set_te
 
 T = TypeVar("T")
 
-_PAGE = 16
+_PAGE, _MORE, _MOST = 16, 24, 64
+"""Rows at first, with each click, and at a time. Hundreds would slow every change of the window."""
 _DEEPEST_INDENT = 6
 _ZEROS = str.maketrans("123456789", "0" * 9)
 
@@ -63,11 +64,14 @@ class RowList(QWidget):
         self._rows: Rows = ()
         self._total: RowContent | None = None
         self._limit = self._page = page
+        self._first = 0
         self._pool: list[RowWidget] = []
+        self._earlier = button("", lambda: self._move_to(max(0, self._first - _MORE)), "link")
         self._more = button("", self._show_more, "link")
         self._sum: RowWidget | None = None
         indent = 12 if 0 < depth <= _DEEPEST_INDENT else 0
-        self._layout = column(self, self._more, margins=(indent, 0, 0, 0))
+        self._earlier.hide()
+        self._layout = column(self, self._earlier, self._more, margins=(indent, 0, 0, 0))
 
     @property
     def widgets(self) -> list["RowWidget"]:
@@ -75,9 +79,9 @@ class RowList(QWidget):
 
     def set_rows(self, rows: Rows, total: RowContent | None = None) -> None:
         if len(rows) != len(self._rows):
-            self._limit = self._page
+            self._first, self._limit = 0, self._page
         self._rows, self._total = rows, total
-        shown = [rows[i] for i in range(min(self._limit, len(rows)))]
+        shown = [rows[i] for i in range(len(rows))[self._first :][: self._limit]]
         # With every digit as wide as a zero, one new number does not move all the other rows.
         amounts = {each.amount.translate(_ZEROS) for each in (*shown, total) if each}
         bold = self.font()
@@ -86,7 +90,7 @@ class RowList(QWidget):
         indents = widest > 0 and any(each.children for each in shown)  # a sum stays one column
         while len(self._pool) < len(shown):
             self._pool.append(RowWidget(self._document, self._depth))
-            self._layout.insertWidget(len(self._pool) - 1, self._pool[-1])
+            self._layout.insertWidget(len(self._pool), self._pool[-1])
         if total is not None and self._sum is None:
             self._sum = RowWidget(self._document, self._depth)
             self._layout.addWidget(self._sum)
@@ -96,11 +100,22 @@ class RowList(QWidget):
         if self._sum is not None:
             self._sum.set_row(total, widest, indents)
         self._layout.setEnabled(True)
-        self._more.setText(f"Show more ({len(rows) - len(shown):,} left)")
-        self._more.setVisible(len(shown) < len(rows))
+        left = len(rows) - self._first - len(shown)
+        self._earlier.setText(f"Show earlier ones ({self._first:,})")
+        self._earlier.setVisible(self._first > 0)
+        self._more.setText(f"Show more ({left:,} left)")
+        self._more.setVisible(left > 0)
 
     def _show_more(self) -> None:
-        self._limit *= 3
+        end = min(len(self._rows), self._first + self._limit + _MORE)
+        self._limit = min(end, _MOST)
+        self._move_to(end - self._limit)
+
+    def _move_to(self, first: int) -> None:
+        if first != self._first:
+            for widget in self._pool:
+                widget.shut()
+        self._first = first
         self.set_rows(self._rows, self._total)
 
 
@@ -165,6 +180,10 @@ class RowWidget(QWidget):
         self._open = not self._open
         self.expander.setIcon(icon("down" if self._open else "right"))
         self._show_children()
+
+    def shut(self) -> None:
+        if self._open:
+            self.toggle()
 
     def enterEvent(self, event: QEnterEvent) -> None:
         self._document.selection.point(self._bounds, self._document.selection.preview)

@@ -115,15 +115,20 @@ def _write_picture(shell: Shell, path: Path) -> None:
         shows_plan=shell.canvas.scene.plan is not None,
         graph=document.graph,
     )
-    write = drawn(scene, path)
-    scene.deleteLater()
-    document.offload(
-        f"export {path}",
-        f"Exporting {path.name}",
-        lambda _: write(),
-        lambda _: shell.say(f"Exported {path}"),
-        lambda error: shell.service(Files).complain(f"Cannot export {path.name}", str(error)),
-    )
+    key, title = f"export {path}", f"Exporting {path.name}"
+
+    def paint(_: None) -> None:
+        write = drawn(scene, path)
+        scene.deleteLater()
+        document.offload(
+            key,
+            title,
+            lambda _: write(),
+            lambda _: shell.say(f"Exported {path}"),
+            lambda error: shell.service(Files).complain(f"Cannot export {path.name}", str(error)),
+        )
+
+    document.offload(key, title, lambda _: None, paint)  # in a heavy network, at the next tick
 
 
 def copy_explanation(shell: Shell) -> None:

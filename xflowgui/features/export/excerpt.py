@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from solver.model.names import split_bound
 from solver.network.model import Arc
+from solver.problems import Problem
 from solver.roster.group_network import ROW_GAP, GroupNetwork, group_network
 from solver.roster.model import Roster
 from solver.state import State
@@ -15,7 +16,7 @@ from xflowgui.canvas.focus import counted_parts, focal_arcs, neighbourhood
 from xflowgui.canvas.neighbours import ranked
 from xflowgui.document.answer import Answer, Highlight
 from xflowgui.geometry.graph import LARGE, Graph, Positions
-from xflowgui.geometry.layout import arrange, given_positions
+from xflowgui.geometry.layout import arrange, given_positions, place
 
 _MOST_IN_FOCUS = 16
 _MOST_OF_ROSTER = 96
@@ -30,6 +31,22 @@ class Excerpt(NamedTuple):
     """Tells the reader what was left out."""
     faint: Sequence[Arc] = ()
     """Arcs that are drawn as bare lines."""
+
+
+def excerpt(
+    problem: Problem,
+    state: State,
+    answer: Answer,
+    lights: Highlight,
+    graph: Graph | None = None,
+    positions: Positions | None = None,
+    focused: bool = False,
+) -> Excerpt:
+    if isinstance(problem, Roster):
+        return roster_excerpt(problem, state, lights)
+    if (graph := graph or Graph.of(problem)).large or focused:
+        return focus_excerpt(graph, state, answer, lights)
+    return Excerpt(graph, positions or place(problem))
 
 
 def focus_excerpt(graph: Graph, state: State, answer: Answer, lights: Highlight) -> Excerpt:

@@ -11,7 +11,7 @@ from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QGraphicsScene
 
 from solver.errors import InputError
-from solver.formats.atomic import atomic_write
+from solver.formats.atomic import write_bytes
 
 IMAGE_FORMATS = {".png": "PNG image", ".svg": "SVG drawing", ".pdf": "PDF document"}
 
@@ -35,12 +35,7 @@ def drawn(scene: QGraphicsScene, path: Path) -> Callable[[], None]:
     """The part of `write_image` that needs Qt's own thread. It gives the rest."""
     check_suffix(path)
     encoded = _WRITERS[path.suffix.lower()](scene)
-
-    def write() -> None:
-        with atomic_write(path) as draft:
-            draft.write_bytes(encoded())
-
-    return write
+    return lambda: write_bytes(path, encoded())
 
 
 def _in_memory(write: Callable[[QBuffer], object]) -> bytes:

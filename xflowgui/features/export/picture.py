@@ -15,9 +15,8 @@ from xflowgui.canvas.scene import NetworkScene
 from xflowgui.document.answer import Answer, highlight
 from xflowgui.document.kinds import kind_of
 from xflowgui.features.export.caption import caption
-from xflowgui.features.export.excerpt import Excerpt, focus_excerpt, roster_excerpt
+from xflowgui.features.export.excerpt import Excerpt, excerpt
 from xflowgui.geometry.graph import Graph, Positions
-from xflowgui.geometry.layout import place
 from xflowgui.kit.colors import LIGHT, translucent
 
 _MARGIN = 28
@@ -59,20 +58,16 @@ def picture(
     shows_plan: bool = True,
     captioned: bool = True,
     graph: Graph | None = None,
+    part: Excerpt | None = None,
 ) -> NetworkScene:
     """Its `sceneRect` holds everything. A large network is cut down to the focus view.
 
     `changes` are the rerouting that the explanation tells. Without a plan, it shows the limits.
-    `graph` is the problem's, if one is at hand.
+    `graph` is the problem's, and `part` its `excerpt`, if they are at hand.
     """
     answer = Answer(explanation, changes=changes)
     lights = highlight(state, answer, nearest_sink)
-    if isinstance(problem, Roster):
-        part = roster_excerpt(problem, state, lights)
-    elif (graph := graph or Graph.of(problem)).large or focused:
-        part = focus_excerpt(graph, state, answer, lights)
-    else:
-        part = Excerpt(graph, positions or place(problem))
+    part = part or excerpt(problem, state, answer, lights, graph, positions, focused)
     has_flow = kind_of(problem).has_flow
     scene = NetworkScene(
         part.graph, part.positions, state, lights, LIGHT, shows_plan=shows_plan and has_flow

@@ -23,13 +23,11 @@ from xflowgui.features.files.import_dialog import ImportDialog
 from xflowgui.features.files.importing import Attempt, Load
 from xflowgui.features.files.notes import by_weight
 from xflowgui.features.files.recent import recent_files, remember
-from xflowgui.kit.dialogs import ask_path, message_box
+from xflowgui.features.files.writing import Writing
+from xflowgui.kit.dialogs import ask_path, message_box, wait_until
 
 _Button = QMessageBox.StandardButton
-_JOB, _SAVING = "open", "save"
-_MOST_SAVED_AT_ONCE = 8000
-"""With more variables, writing would stall the window."""
-
+_JOB = "open"
 _LONGEST_STEM = 50
 
 
@@ -45,10 +43,14 @@ class Files(QObject):
         """Asked first, for files that are not problems. True means that it took the file."""
         self.notes: tuple[str, ...] = ()
         """What the reader of the open file assumed or left out."""
-        self.seen = ""
-        """The fingerprint of the open file, as it was read or last saved."""
-        self._started = False
+        self._writing, self._started = Writing(document), False
+        self._writing.said.connect(self.said)
+        self._writing.failed.connect(self.complain)
         document.reset.connect(self._on_reset)
+
+    @property
+    def seen(self) -> str:
+        return self._writing.seen
 
     def choose(self) -> None:
         patterns = " ".join(f"*{suffix}" for suffix in formats.READ_SUFFIXES)
@@ -80,9 +82,7 @@ class Files(QObject):
             return
         if not self.may_discard():
             return
-        reader, step = load or Load.of(path), self._document.history.index()
-
-        seen = ""
+        reader, revision, seen = load or Load.of(path), self._document.revision, ""
 
         def work(job: Job) -> Contents | Attempt:
             nonlocal seen
@@ -103,8 +103,7 @@ class Files(QObject):
                 dialog.rejected.connect(self.fall_back)
                 dialog.open()
                 return
-            self._document.wait_for_edits()
-            if self._document.history.index() == step or self.may_discard():
+            if self.may_still_discard(revision):
                 self.show(found, path, seen, quietly=has_seen_notes)
 
         failed = partial(self._not_opened, path)
@@ -121,8 +120,8 @@ class Files(QObject):
     ) -> None:
         """Replace the open document, and any file that is being read, without asking."""
         self._document.jobs.drop(_JOB)
-        self._document.jobs.wait(_SAVING)
-        self.seen = seen
+        self._writing.finish()
+        self._writing.seen = seen
         self._document.open(contents, path)
         if own := self._own_path:
             remember(own)
@@ -140,7 +139,9 @@ class Files(QObject):
 
     def save(self) -> bool:
         """True if it is saved, or for a huge network, on its way."""
-        self._document.jobs.wait(_SAVING)
+        return self._writing.in_turn(self._save)
+
+    def _save(self) -> bool:
         path = self._own_path
         return self._write(path) if path and formats.is_own_file(path) else self.save_as()
 
@@ -152,7 +153,7 @@ class Files(QObject):
 
     def _save_elsewhere(self, suggestion: Path) -> bool:
         path = ask_path(self._parent, "Save as", suggestion, NATIVE_FORMATS)
-        return path is not None and self._write(path)
+        return path is not None and self._writing.in_turn(partial(self._write, path))
 
     def suggestion(self, suffix: str) -> Path:
         """A name for a file made from the document: never that of the file that it came from."""
@@ -164,8 +165,9 @@ class Files(QObject):
 
     def may_discard(self) -> bool:
         """True if there is no unsaved work, or the user saves it or lets it go."""
-        self._document.finish_edits()  # such as the roster of a search that is still going on
-        self._document.jobs.wait(_SAVING)
+        self._document.commit()  # such as the roster of a search that is still going on
+        if not self._catch_up():
+            return False
         if not self._document.modified:
             return True
         buttons = _Button.Save | _Button.Discard | _Button.Cancel
@@ -173,9 +175,17 @@ class Files(QObject):
         question = f"Save your changes to the {what} that is open now?"
         choice = QMessageBox.question(self._parent, "XFlow", question, buttons)
         if choice == _Button.Save and self.save():
-            self._document.jobs.wait(_SAVING)
-            return not self._document.modified
+            return self._catch_up() and not self._document.modified
         return choice == _Button.Discard
+
+    def may_still_discard(self, revision: int) -> bool:
+        """After `may_discard` at that revision. It asks again only about later work."""
+        return self._catch_up() and (self._document.revision == revision or self.may_discard())
+
+    def _catch_up(self) -> bool:
+        """False if the user would rather not wait."""
+        words = "Finishing your last change or save…"
+        return wait_until(self._parent, words, lambda: self._writing.is_idle)
 
     def complain(self, title: str, message: str) -> None:
         message_box(self._parent, title, message).open()
@@ -203,42 +213,9 @@ class Files(QObject):
             self.fall_back()
 
     def _write(self, path: Path) -> bool:
-        self._document.jobs.wait(_SAVING)
         own = self._own_path
         if own and own.resolve() == path.resolve() and changes.has_changed(path, self.seen):
             answer = changes.ask(self._parent, path)
             if answer != "overwrite":
                 return answer == "save as" and self._save_elsewhere(self.suggestion(".xflow"))
-        document = self._document
-        document.wait_for_edits()
-        snapshot, revision = document.snapper(), document.revision
-
-        def work(_: Job | None) -> str | InputError:
-            try:
-                formats.save(snapshot(), path)
-            except InputError as error:
-                return error
-            return changes.fingerprint(path)
-
-        def done(seen: str | InputError) -> bool:
-            if isinstance(seen, InputError):
-                self.complain(f"Cannot save {path.name}", str(seen))
-                return False
-            self.seen, is_current = seen, document.revision == revision
-            document.mark_saved(path, is_current=is_current)
-            remember(path)
-            self.said.emit(f"Saved {path}" + ", without your latest changes" * (not is_current))
-            return True
-
-        def see_it_through() -> None:
-            """A write cannot be cancelled, and its outcome must not be lost."""
-            job.join()
-            if job.error is not None:
-                raise job.error
-            done(job.result)
-
-        if len(document.session.variables) <= _MOST_SAVED_AT_ONCE:
-            return done(work(None))
-        title = f"Saving {path.name}"
-        job = document.jobs.start(_SAVING, title, work, done, cancelled=see_it_through)
-        return True
+        return self._writing.write(path)

@@ -229,7 +229,7 @@ class RepairsSection(QWidget):
         self._show_more()
 
     def _show_more(self, count: int = 0) -> None:
-        for repair in self._found[len(self.cards) : count or 3 * len(self.cards) or _PAGE]:
+        for repair in self._found[len(self.cards) : count or len(self.cards) + _PAGE]:
             self.cards.append(RepairCard(self._document, repair, first=not self.cards))
             self._layout.insertWidget(self._layout.indexOf(self._more), self.cards[-1])
         self._more.setText(f"Show more ({len(self._found) - len(self.cards):,} left)")

@@ -90,7 +90,7 @@ def _step_actions(solving: Solving, player: Player) -> list[Action]:
     def can(count: int) -> Callable[[], bool]:
         def test() -> bool:
             if (recording := player.recording) is not None:
-                return 0 <= recording.step + count <= recording.steps
+                return 0 <= player.goal + count <= recording.steps
             return solving.result is not None and len(solving.result.solutions) > 1
 
         return test

@@ -1,14 +1,17 @@
 """A trace as a state that the views can show."""
 
+from copy import copy
 from pathlib import Path
 
 from solver.problems import Problem
-from solver.state import Premise
+from solver.search.minimise import HUGE
+from solver.state import Plan, Premise
 from solver.trace import Choice, Replay, Trace
+from solver.trace.archive import Objects
 from xflowgui.document.display import Display, Mode
 from xflowgui.document.kinds import as_network
+from xflowgui.document.lent import in_words
 from xflowgui.geometry.graph import Graph, Positions
-from xflowgui.kit.preload import load_matplotlib
 
 
 class Recording(Replay):
@@ -26,8 +29,37 @@ class Recording(Replay):
         self._choices: dict[str, Choice] = {}
         trace.tree.children(0)  # the tree's indexes are built on first use
         trace.tree.has_solution(0)
+        self._plan: tuple[int, Plan | None] | None = None
+        self.warm_up()
+
+    @property
+    def is_huge(self) -> bool:
+        """Whether a step, or an answer, takes too long for the window's thread."""
+        return self._graph is not None and len(self.variables) > HUGE
+
+    def fork(self) -> "Recording":
+        """At the same step, for a worker to read or move while the window reads this one."""
+        other = copy(self)
+        other._top, other._premises = self._top[:], copy(self._premises)
+        other._objects, other._cutter = Objects(self.trace.archive), None
+        return other
+
+    def follow(self, fork: "Recording") -> None:
+        """Go where a fork has gone. It is of no more use then."""
+        vars(self).update(vars(fork))
+
+    def warm_up(self) -> None:
+        """Work out now what the views ask at each step."""
         self.encoding.warm_up()
-        load_matplotlib()  # for the timeline
+        self.choices()
+        self.plan()
+        if (conflict := self.conflict) is not None and self.is_huge:
+            in_words(conflict)
+
+    def plan(self) -> Plan | None:
+        if self._plan is None or self._plan[0] != self.step:
+            self._plan = self.step, super().plan()
+        return self._plan[1]
 
     def choices(self) -> list[Choice]:
         return list(self._choices_by_id().values())
@@ -65,6 +97,7 @@ class Recording(Replay):
             self.positions,
             self.file_name,
             self._graph,
+            self.fork if self.is_huge else None,
         )
 
     def caption(self) -> str:

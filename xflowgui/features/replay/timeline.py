@@ -1,16 +1,19 @@
-"""Depth and conflicts over a whole trace. Import it late: matplotlib is slow to load."""
+"""Depth and conflicts over a whole trace."""
 
 from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import NDArray
-from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QPolygonF, QTransform
+from PySide6.QtWidgets import QWidget
 
 from solver.trace import Trace
-from xflowgui.kit.colors import current
-from xflowgui.kit.plot import Plot
+from xflowgui.kit.colors import current, translucent
+from xflowgui.kit.fonts import panel_font, scaled
 
+_SIDE, _FOOT, _KEY = 7, 4, 17
+_DIAMOND = QPolygonF([QPointF(-4, 0), QPointF(0, 4), QPointF(4, 0), QPointF(0, -4)])
 BUCKETS = 600
 Series = NDArray[np.int64]
 
@@ -24,70 +27,83 @@ def thinned(steps: Series, values: Series, last: int) -> tuple[Series, Series]:
     return np.append(steps, last), np.append(values, final)
 
 
-class Timeline(Plot):
-    """The cursor is painted over the finished figure, so moving it never redraws that."""
+def _stairs(steps: Series, values: Series, last: int) -> QPolygonF:
+    """Across in steps, and up from 0 to 1."""
+    x, y = thinned(steps, values, last)
+    across, up = x.repeat(2)[1:], y.repeat(2)[:-1] / max(1, y.max())
+    return QPolygonF(list(map(QPointF, across.tolist(), up.tolist())))
 
+
+class Timeline(QWidget):
     def __init__(self, seek: Callable[[int], None]) -> None:
-        self._trace: Trace | None = None
-        self._step = 0
         super().__init__()
-        self._seek = seek
-        self.figure.set_layout_engine("none")
-        self.axes.set_position((0.008, 0.07, 0.984, 0.91))
-        self.setFixedHeight(58)
+        self._seek, self._step, self._last = seek, 0, 1
+        self._depth, self._conflicts = QPolygonF(), QPolygonF()
+        self._solutions: list[int] = []
+        self._keys = "", "", ""
+        self.setFixedHeight(scaled(58))
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setAccessibleName("Timeline")
         self.setToolTip("The whole search, from left to right. Click or drag to go to a step.")
 
     def show_trace(self, trace: Trace) -> None:
-        self._trace, colors, axes = trace, current(), self.fresh_axes()
         steps, depth, conflicts = (np.asarray(series, np.int64) for series in trace.timeline)
-        deepest, failures = int(depth.max()), int(conflicts[-1])
-        x, y = thinned(steps, depth, trace.steps)
-        axes.fill_between(
-            x, y / max(1, deepest), step="post", color=colors.decision, alpha=0.3, lw=0
-        )
-        x, y = thinned(steps, conflicts, trace.steps)
-        axes.step(x, y / max(1, failures), where="post", color=colors.conflict, lw=1.2)
         solutions = np.asarray(trace.landmarks["solution"], np.int64)
-        x = solutions[np.unique(solutions * BUCKETS // (trace.steps + 1), return_index=True)[1]]
-        axes.plot(x, np.full(len(x), 0.1), "D", color=colors.derived, ms=4, clip_on=False)
-        keys = (
-            (f"■ choices standing (up to {deepest:,})", colors.decision),
-            (f"— conflicts so far ({failures:,} in all)", colors.conflict),
-            (f"◆ solutions ({len(solutions):,})", colors.derived),
+        self._last = last = max(1, trace.steps)
+        self._depth = _stairs(steps, depth, last)
+        self._depth.append([QPointF(last, 0), QPointF(steps[0], 0)])
+        self._conflicts = _stairs(steps, conflicts, last)
+        apart = np.unique(solutions * BUCKETS // (last + 1), return_index=True)[1]
+        self._solutions = solutions[apart].tolist()
+        self._keys = (
+            f"■ choices standing (up to {depth.max():,})",
+            f"— conflicts so far ({conflicts[-1]:,} in all)",
+            f"◆ solutions ({len(solutions):,})",
         )
-        before = axes.text(0, 1, " ", size=1, va="top", transform=axes.transAxes)
-        for text, color in keys:
-            before = axes.annotate(
-                f"{text}     ", (1, 1), xycoords=before, c=color, size=7.5, va="top"
-            )
-        axes.set(xlim=(0, max(1, trace.steps)), ylim=(0, 1.45), xticks=[], yticks=[])
-        axes.spines["left"].set_visible(False)
-        self.repaint_figure()
+        self.setAccessibleDescription(", ".join(key[2:] for key in self._keys))
+        self.update()
 
     def show_step(self, step: int) -> None:
         self._step = step
         self.update()
 
     def x_of(self, step: int) -> float:
-        return float(self.axes.transData.transform((step, 0))[0] / self.devicePixelRatioF())
+        return self._to_pixels.map(QPointF(step, 0)).x()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        super().paintEvent(event)  # type: ignore[no-untyped-call]
+        colors, to_pixels, foot = current(), self._to_pixels, self.height() - _FOOT
         with QPainter(self) as painter:
-            painter.setPen(QPen(QColor(current().accent), 2))
+            painter.setPen(QColor(colors.line))
+            painter.drawLine(_SIDE, foot, self.width() - _SIDE, foot)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(translucent(colors.decision, 0.3))
+            painter.drawPolygon(to_pixels.map(self._depth))
+            painter.setBrush(QColor(colors.derived))
+            for step in self._solutions:
+                painter.drawPolygon(_DIAMOND.translated(to_pixels.map(QPointF(step, 0.1))))
+            painter.setPen(QPen(QColor(colors.conflict), 1.6))
+            painter.drawPolyline(to_pixels.map(self._conflicts))
+            self._paint_keys(painter, (colors.decision, colors.conflict, colors.derived))
+            painter.setPen(QPen(QColor(colors.accent), 2))
             x = round(self.x_of(self._step))
-            painter.drawLine(x, 15, x, self.height())
+            painter.drawLine(x, scaled(_KEY), x, self.height())
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.buttons() & Qt.MouseButton.LeftButton:
-            pixel = event.position().x() * self.devicePixelRatioF()
-            self._seek(round(self.axes.transData.inverted().transform((pixel, 0))[0]))
+            self._seek(round((event.position().x() - _SIDE) / self._to_pixels.m11()))
 
     mouseMoveEvent = mouseDoubleClickEvent = mousePressEvent
 
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.StyleChange and self._trace is not None:
-            self.show_trace(self._trace)
-        super().changeEvent(event)
+    @property
+    def _to_pixels(self) -> QTransform:
+        width, foot = max(1, self.width() - 2 * _SIDE), self.height() - _FOOT
+        return QTransform(width / self._last, 0, 0, scaled(_KEY) - foot, _SIDE, foot)
+
+    def _paint_keys(self, painter: QPainter, hues: tuple[str, str, str]) -> None:
+        painter.setFont(panel_font(11))
+        left = _SIDE
+        for text, hue in zip(self._keys, hues, strict=True):
+            painter.setPen(QColor(hue))
+            painter.drawText(left, painter.fontMetrics().ascent(), text)
+            left += painter.fontMetrics().horizontalAdvance(text) + 16

@@ -3,9 +3,10 @@
 import shutil
 from collections.abc import Callable
 from copy import deepcopy
+from functools import partial
 from pathlib import Path
 
-from solver.errors import InputError
+from solver.errors import InputError, Poll, never
 from solver.formats import is_trace
 from solver.formats.atomic import atomic_write
 from solver.problems import Problem
@@ -14,7 +15,7 @@ from solver.trace import Trace, export_cp_profiler, read_trace, record_edit
 from xflowgui.document.commands import Command, Contents
 from xflowgui.document.jobs import Job
 from xflowgui.document.kinds import as_network
-from xflowgui.document.preparing import prepare
+from xflowgui.document.preparing import prepare, prepare_variant
 from xflowgui.features.files.files import Files
 from xflowgui.features.replay.player import Player
 from xflowgui.features.replay.recording import Recording
@@ -115,14 +116,20 @@ class Traces:
         """An undo step of the document that was solved; a new document for any other trace."""
         document, recording = self._document, self._player.recording
         assert recording is not None
-        problem = recording.continued()
+        at = recording.fork()
         if not document.shows_other_problem:
             document.show_own()
-            # Without coordinates, the nodes stay where the user has put them since.
-            document.replace(with_positions(problem, {}), "continue from a step")
+            known = dict(document.positions)
+
+            def work(poll: Poll) -> tuple[Contents, Callable[[], None]]:
+                # Without coordinates, the nodes stay where the user has put them since.
+                return prepare_variant(with_positions(at.continued(), {}), known, poll), never
+
+            document.rebuild("continue from a step", work)
         elif self._files.may_discard():
+            adopt = partial(self._adopt, document.revision)
             document.jobs.start(
-                "open", "Continuing", lambda job: prepare(problem, job.poll), self._adopt
+                "open", "Continuing", lambda j: prepare(at.continued(), j.poll), adopt
             )
 
     def save(self) -> None:
@@ -150,9 +157,10 @@ class Traces:
         else:
             self._solving.record(lambda path: write(lambda job: _read(path, job)))
 
-    def _adopt(self, contents: Contents) -> None:
-        self._document.open(contents)
-        self._document.history.resetClean()
+    def _adopt(self, revision: int, contents: Contents) -> None:
+        if self._files.may_still_discard(revision):
+            self._files.show(contents, None, quietly=True)
+            self._document.history.resetClean()
 
     def _ask(self, title: str, kind: str, suffix: str) -> Path | None:
         self._player.pause()

@@ -1,7 +1,6 @@
 """The replay's controls, its narration and its timeline: a low strip under the page."""
 
 from itertools import product
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QResizeEvent
@@ -16,15 +15,12 @@ from PySide6.QtWidgets import (
 )
 
 from xflowgui.features.replay.player import SPEEDS, Player
+from xflowgui.features.replay.timeline import Timeline
 from xflowgui.kit.icons import icon
 from xflowgui.kit.style import set_role
 from xflowgui.kit.text import tooltip, wrapped
 from xflowgui.kit.widgets import button, column, label, row
 from xflowgui.shell.actions import Actions
-
-if TYPE_CHECKING:
-    from xflowgui.features.replay.timeline import Timeline
-
 
 _BUTTONS = (
     *("last-decision", "step-back", "play", "step", "next-decision"),
@@ -40,7 +36,7 @@ class Transport(QFrame):
         self._player, self._commands = player, commands
 
         self.setProperty("role", "strip")
-        self.timeline: Timeline | None = None
+        self.timeline = Timeline(player.seek)
         self.speed = QComboBox()
         self.speed.setToolTip("Steps a second")
         self.speed.setAccessibleName("Speed")
@@ -60,7 +56,7 @@ class Transport(QFrame):
         self._row, self._halves = QWidget(), (self._moves(), self._position())
         self._joint = row(self._row, *self._halves, spacing=4)
         self._joint.setStretchFactor(self._halves[1], 1)
-        self._layout = column(self, self._row, self.narration, margins=(9, 5, 9, 5), spacing=4)
+        column(self, self._row, self.narration, self.timeline, margins=(9, 5, 9, 5), spacing=4)
         player.switched.connect(self._on_switched)
         player.moved.connect(self._on_moved)
         self.hide()
@@ -123,25 +119,18 @@ class Transport(QFrame):
         widest = f"Step {recording.steps:,} of {recording.steps:,}"
         self.counter.setFixedWidth(self.counter.fontMetrics().horizontalAdvance(widest) + 6)
         self._fit()
-        if self.timeline is None and not recording.trace.edited:
-            from xflowgui.features.replay.timeline import Timeline
-
-            self.timeline = Timeline(self._player.seek)
-            self._layout.addWidget(self.timeline)
-        if self.timeline is not None:
-            self.timeline.setVisible(not recording.trace.edited)
-            if not recording.trace.edited:
-                self.timeline.show_trace(recording.trace)
+        self.timeline.setVisible(not recording.trace.edited)
+        if not recording.trace.edited:
+            self.timeline.show_trace(recording.trace)
 
     def _on_moved(self) -> None:
         if (recording := self._player.recording) is None:
             return
         with QSignalBlocker(self.slider):
-            self.slider.setValue(recording.step)
+            self.slider.setValue(self._player.goal)
         self.counter.setText(f"Step {recording.step:,} of {recording.steps:,}")
         self._commands["play"].setIcon(icon("pause" if self._player.playing else "play"))
-        if self.timeline is not None:
-            self.timeline.show_step(recording.step)
+        self.timeline.show_step(recording.step)
         self._narrate()
 
     def _narrate(self) -> None:

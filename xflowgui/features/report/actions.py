@@ -7,14 +7,12 @@ from typing import cast
 
 from PySide6.QtGui import QGuiApplication
 
-from solver.errors import InputError, Poll
+from solver.errors import Poll
 from solver.formats import plan_table
-from solver.formats.report.blocks import Report
 from solver.formats.tables import delimited
 from solver.problems import Network
 from solver.state import Plan
-from solver.tasks.compare.standing import Standing
-from solver.tasks.report.content import Content, content
+from solver.tasks.report.content import content
 from xflowgui.document.display import Mode
 from xflowgui.document.jobs import Job
 from xflowgui.document.kinds import NETWORK
@@ -22,14 +20,16 @@ from xflowgui.features.export.actions import ExportMenu
 from xflowgui.features.files.files import Files
 from xflowgui.features.report import making
 from xflowgui.features.report.pages import printout
-from xflowgui.features.report.pictures import illustrated
+from xflowgui.features.report.pictures import Illustration
 from xflowgui.features.what_if.scenarios import as_shown, baseline_of
 from xflowgui.kit.dialogs import ask_path
-from xflowgui.kit.printing import preview
+from xflowgui.kit.printing import paper_of, preview, printer_for
 from xflowgui.shell.actions import Action
 from xflowgui.shell.shell import Shell
 
 _NO_PLAN = "There is no plan to give. With rules, Solve (F5) finds one."
+_TO_RANK = 30
+"""Seconds. On a huge network the rankings would take hours; the report says where they ended."""
 _PARTIAL = "No plan meets everything, so this is the closest one."
 
 
@@ -134,48 +134,49 @@ def write_report(shell: Shell) -> None:
     if path is None:
         return
 
-    def failed(error: InputError) -> None:
-        files.complain(f"Cannot write {path.name}", str(error))
+    def write(drawn: Illustration) -> None:
+        shell.document.jobs.start(
+            key,
+            f"Writing {path.name}",
+            lambda _: making.write(drawn.report(), drawn.content.standing, path),
+            lambda _: shell.say(f"Wrote {path}"),
+            lambda error: files.complain(f"Cannot write {path.name}", str(error)),
+            can_cancel=False,
+        )
 
-    def write(report: Report, now: Standing) -> None:
-        work, said = partial(making.write, report, now, path), f"Wrote {path}"
-        if path.suffix.lower() != ".pdf":
-            title = f"Writing {path.name}"
-            shell.document.jobs.start(
-                f"write {path}", title, lambda _: work(), lambda _: shell.say(said), failed
-            )
-            return
-        try:
-            work()
-        except InputError as error:
-            failed(error)
-        else:
-            shell.say(said)
-
-    _with_report(shell, f"report {path}", write)
+    _with_report(shell, key := f"report {path}", write)
 
 
 def print_report(shell: Shell) -> None:
     files = shell.service(Files)
 
-    def show(report: Report, _: Standing) -> None:
-        failed = partial(files.complain, "Cannot print")
-        preview(shell.window, printout(report), _named(files, "report", ".pdf"), failed)
+    def lay_out(drawn: Illustration) -> None:
+        printer = printer_for(printout(drawn.content.report), _named(files, "report", ".pdf"))
+        paper, failed = paper_of(printer), partial(files.complain, "Cannot print")
+        shell.document.jobs.start(
+            "print",
+            "Laying out the pages",
+            lambda _: printout(drawn.report()).ready_for(paper),
+            lambda pages: preview(shell.window, pages, printer, failed),
+        )
 
-    _with_report(shell, "print", show)
+    _with_report(shell, "print", lay_out)
 
 
-def _with_report(shell: Shell, key: str, use: Callable[[Report, Standing], None]) -> None:
+def _with_report(shell: Shell, key: str, use: Callable[[Illustration], None]) -> None:
     """Of the problem as it is now, whatever is edited while the report is worked out."""
     document = shell.document
     problem, baseline = as_shown(document), baseline_of(document)
     notes = shell.service(Files).notes
     origin = making.origin(document.problem, notes, document.path, document.modified)
 
-    def work(job: Job) -> Content:
-        return content(problem(), origin, baseline, poll=job.poll, progress=job.report)
+    def work(job: Job) -> Illustration:
+        found = content(
+            problem(), origin, baseline, time_to_rank=_TO_RANK, poll=job.poll, progress=job.report
+        )
+        return Illustration(found)
 
-    def done(found: Content) -> None:
-        use(illustrated(found), found.standing)
+    def paint(drawn: Illustration) -> None:
+        document.jobs.in_steps(key, "Drawing the report", drawn.painting(), lambda _: use(drawn))
 
-    document.jobs.start(key, "Working out the report", work, done)
+    document.jobs.start(key, "Working out the report", work, paint)

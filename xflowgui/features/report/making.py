@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
 
-from solver.formats.atomic import atomic_write, write_text
+from solver.formats.atomic import write_bytes, write_text
 from solver.formats.report import page, workbook
 from solver.formats.report.blocks import Report
 from solver.formats.roster_workbook import fill_sheet
@@ -33,12 +33,10 @@ def origin(problem: Problem, notes: Sequence[str], path: Path | None, edited: bo
 
 
 def write(report: Report, now: Standing, path: Path) -> None:
-    """`report` has its pictures. Only a PDF file has to be written on Qt's own thread."""
+    """`report` has its pictures. It is safe in a worker."""
     suffix, roster = path.suffix.lower(), as_roster(now.problem)
     if suffix == ".pdf":
-        data = pdf_bytes(printout(report))
-        with atomic_write(path) as draft:
-            draft.write_bytes(data)
+        write_bytes(path, pdf_bytes(printout(report)))
     elif suffix == ".html":
         write_text(path, page.write(report))
     elif roster is not None and now.entries:

@@ -2,23 +2,28 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
-from PySide6.QtCore import QBuffer, QRectF, QSizeF
+from PySide6.QtCore import QBuffer, QRectF, QSize, QSizeF
 from PySide6.QtGui import QImage, QPainter
 
+from solver.explanation import Explanation
 from solver.formats.report.blocks import Block, Picture, Report, Text
-from solver.problems import Network
+from solver.problems import Roster
 from solver.session import Session
 from solver.state import MinCut, Plan, State
+from solver.tasks.compare.standing import Standing
 from solver.tasks.report.content import Content
 from xflowgui.canvas.cells import cells
 from xflowgui.canvas.scene import NetworkScene
+from xflowgui.document.answer import Answer, highlight
 from xflowgui.document.kinds import as_network, as_roster
+from xflowgui.features.export.excerpt import Excerpt, excerpt
 from xflowgui.features.export.picture import picture
 from xflowgui.features.roster.ward.month import Month
 from xflowgui.features.roster.ward.printout import printout
 from xflowgui.kit.printing import PaintPage
+from xflowgui.kit.steps import Steps, at_once
 
 _LARGEST = QSizeF(800, 560)
 _ROSTER_PAGE = QSizeF(1000, 640)
@@ -46,27 +51,60 @@ class _Planned:
         return getattr(self._session, name)
 
 
+class Sketch(NamedTuple):
+    """A picture that is painted, and yet to be encoded."""
+
+    image: QImage
+    size: QSize
+    description: str
+
+
+class Illustration:
+    """Only `painting` needs Qt's own thread. Making it and `report` can be left to a worker."""
+
+    def __init__(self, content: Content) -> None:
+        self.content, now = content, content.standing
+        self._blocks: list[Sketch | Text] = []
+        self._painting: Steps[list[Sketch | Text]] | None = None
+        if (network := as_network(now.problem)) is not None and network.nodes:
+            assert now.session
+            state = cast(State, _Planned(now.session, now.plan()))
+            # A sum of prices names most of the network, so lighting it would say nothing.
+            why = now.why if now.why and (now.status == "conflict" or not now.why.prices) else None
+            part = excerpt(network, state, answer := Answer(why), highlight(state, answer))
+            self._painting = _of_network(now, state, why, part)
+        elif (roster := as_roster(now.problem)) is not None and now.entries:
+            self._painting = _of_roster(replace(roster, solution=now.entries))
+
+    def painting(self) -> Steps[None]:
+        if self._painting is not None:
+            self._blocks = yield from self._painting
+
+    def report(self) -> Report:
+        blocks = [_encoded(each) if isinstance(each, Sketch) else each for each in self._blocks]
+        return self.content.report.with_pictures(blocks)
+
+
 def illustrated(content: Content) -> Report:
-    now, blocks = content.standing, list[Block]()
-    if (network := as_network(now.problem)) is not None and network.nodes:
-        blocks = _of_network(network, content)
-    elif (roster := as_roster(now.problem)) is not None and now.entries:
-        pages = printout(Month(replace(roster, solution=now.entries))).paginate(_ROSTER_PAGE)
-        blocks = [_painted(page, _ROSTER_PAGE, "The roster") for page in pages[:_MOST_ROSTER_PAGES]]
-        if len(pages) > _MOST_ROSTER_PAGES:
-            blocks.append(
-                Text("Written as a workbook, this report has the rest of the roster.", "note")
-            )
-    return content.report.with_pictures(blocks)
+    illustration = Illustration(content)
+    at_once(illustration.painting())
+    return illustration.report()
 
 
-def _of_network(network: Network, content: Content) -> list[Block]:
-    now, session = content.standing, content.standing.session
-    assert session
-    state = cast(State, _Planned(session, now.plan()))
-    # A sum of prices names most of the network, so lighting it would say nothing.
-    why = now.why if now.why and (now.status == "conflict" or not now.why.prices) else None
-    scene = picture(network, state, why, captioned=False)
+def _of_roster(roster: Roster) -> Steps[list[Sketch | Text]]:
+    pages, blocks = printout(Month(roster)).paginate(_ROSTER_PAGE), list[Sketch | Text]()
+    for page in pages[:_MOST_ROSTER_PAGES]:
+        yield
+        blocks.append(_painted(page, _ROSTER_PAGE, "The roster"))
+    rest = Text("Written as a workbook, this report has the rest of the roster.", "note")
+    return blocks + [rest] * (len(pages) > _MOST_ROSTER_PAGES)
+
+
+def _of_network(
+    now: Standing, state: State, why: Explanation | None, part: Excerpt
+) -> Steps[list[Sketch | Text]]:
+    scene = picture(now.problem, state, why, captioned=False, part=part)
+    yield
     scene.colors = replace(scene.colors, canvas="#FFFFFF")
     whole = scene.sceneRect() if scene.graph.crowded else scene.itemsBoundingRect()
     whole.adjust(-4, -4, 4, 4)
@@ -89,7 +127,7 @@ def _how_to_read(scene: NetworkScene) -> list[str]:
     return [_LANES, *(words for slot, words in _NUMBERS.items() if slot in shown)]
 
 
-def _painted(paint: PaintPage, size: QSizeF, description: str) -> Picture:
+def _painted(paint: PaintPage, size: QSizeF, description: str) -> Sketch:
     scale = min(1, _LARGEST.width() / size.width(), _LARGEST.height() / size.height())
     image = QImage((size * scale * _SHARPNESS).toSize(), QImage.Format.Format_RGB32)
     image.fill("white")
@@ -97,6 +135,10 @@ def _painted(paint: PaintPage, size: QSizeF, description: str) -> Picture:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.scale(scale * _SHARPNESS, scale * _SHARPNESS)
         paint(painter)
-    buffer, shown = QBuffer(), (size * scale).toSize()
+    return Sketch(image, (size * scale).toSize(), description)
+
+
+def _encoded(sketch: Sketch) -> Block:
+    buffer, (image, size, description) = QBuffer(), sketch
     image.save(buffer, "PNG")  # type: ignore[call-overload]
-    return Picture(bytes(buffer.data().data()), shown.width(), shown.height(), description)
+    return Picture(bytes(buffer.data().data()), size.width(), size.height(), description)

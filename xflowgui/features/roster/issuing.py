@@ -6,7 +6,7 @@ from datetime import datetime
 from pathlib import Path
 
 from solver.errors import InputError
-from solver.formats.atomic import atomic_write
+from solver.formats.atomic import write_bytes
 from solver.formats.roster_workbook import write_workbook
 from solver.formats.tables.roster_table import write_roster
 from solver.roster.solution import values_of
@@ -20,7 +20,7 @@ from xflowgui.features.roster.ward.printout import picture, printout, warning
 from xflowgui.features.roster.ward.ward import Ward
 from xflowgui.kit.colors import LIGHT
 from xflowgui.kit.dialogs import ask_path
-from xflowgui.kit.printing import pdf_bytes, preview
+from xflowgui.kit.printing import pdf_bytes, preview, printer_for
 from xflowgui.shell.shell import Shell
 
 EXPORTS = [
@@ -40,12 +40,9 @@ _PDF = {".pdf": IMAGE_FORMATS[".pdf"]}
 def print_roster(shell: Shell) -> None:
     files = shell.service(Files)
     month, issue = _to_issue(shell)
-    dialog = preview(
-        shell.window,
-        printout(month, issue),
-        files.suggestion(".pdf"),
-        lambda message: files.complain("Cannot print", message),
-    )
+    pages = printout(month, issue)
+    printer = printer_for(pages, files.suggestion(".pdf"))
+    dialog = preview(shell.window, pages, printer, lambda why: files.complain("Cannot print", why))
     dialog.accepted.connect(lambda: shell.service(Ward).hand_out(month, issue))
 
 
@@ -92,9 +89,7 @@ def _export(
 
 def _write_picture(month: Month, issue: Issue, path: Path) -> None:
     if path.suffix.lower() == ".pdf":
-        data = pdf_bytes(printout(month, issue))
-        with atomic_write(path) as draft:
-            draft.write_bytes(data)
+        write_bytes(path, pdf_bytes(printout(month, issue)))
         return
     scene = picture(month, issue)
     try:

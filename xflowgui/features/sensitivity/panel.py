@@ -1,9 +1,9 @@
 """How far changing one number helps: the cost, or the most and least flow, plotted against it."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from functools import partial
 
-from PySide6.QtCore import QEvent, QSize
+from PySide6.QtCore import QSize
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QFrame, QWidget
 
@@ -19,27 +19,24 @@ from xflowgui.document.bounds import RELATION
 from xflowgui.document.inquiry import Inquiry
 from xflowgui.document.jobs import Job
 from xflowgui.document.selection import WhyNot
-from xflowgui.kit.preload import load_matplotlib
+from xflowgui.features.sensitivity.cost_chart import cost_corners, draw_cost
+from xflowgui.features.sensitivity.flow_chart import draw_flow, flow_corners
+from xflowgui.features.sensitivity.setting import SettingPlot
 from xflowgui.kit.text import readable
 from xflowgui.kit.widgets import column, label, row
-
-if TYPE_CHECKING:
-    from xflowgui.features.sensitivity.cost_plot import CostPlot
-    from xflowgui.features.sensitivity.plot import SensitivityPlot
 
 _JOB = "sensitivity"
 
 
 class SensitivityPanel(QFrame):
-    """The plot with its caption. It computes, and loads matplotlib, only while visible."""
+    """The plot with its caption. It computes only while visible."""
 
     def __init__(self, inquiry: Inquiry) -> None:
         super().__init__()
         self._inquiry, self._document = inquiry, inquiry.document
         self.result: Sensitivity | CostCurve | None = None
         self._plotted: Callable[[], Problem] | None = None  # what `result` is of
-        self.plot: SensitivityPlot | None = None
-        self.cost_plot: CostPlot | None = None
+        self.plot = SettingPlot(self._document.jobs, self._choose)
         self.caption, self.measure, head = label(role="note"), QComboBox(), QWidget()
         self.measure.addItems(["Cost", "Total flow"])
         self.measure.setAccessibleName("What to plot")
@@ -48,7 +45,7 @@ class SensitivityPanel(QFrame):
         row(head, self.measure, self.caption, spacing=10).setStretchFactor(self.caption, 1)
         self.setProperty("role", "panel")
         self.setMinimumHeight(180)
-        self._layout = column(self, head, margins=(12, 0, 12, 2))
+        column(self, head, self.plot, margins=(12, 0, 12, 2)).setStretchFactor(self.plot, 1)
         self._document.about_to_reset.connect(self._clear)
         self._document.rested.connect(self._request)
         self._document.selection.changed.connect(self._request)
@@ -58,11 +55,6 @@ class SensitivityPanel(QFrame):
 
     def showEvent(self, event: QShowEvent) -> None:
         self._request()
-
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.StyleChange and self.result is not None:
-            self._show(self.result)
-        super().changeEvent(event)
 
     def _subject(self, of_cost: bool) -> str | None:
         """The selected number; without one, the last that was plotted, or a likely one."""
@@ -99,7 +91,6 @@ class SensitivityPanel(QFrame):
             self.caption.setText(f"Plotting against “{self._name(subject)}”…")
 
         def work(job: Job) -> Sensitivity | CostCurve:
-            load_matplotlib()
             if not of_cost:
                 return sensitivity(problem(), subject, job.poll)
             return cost_curve(problem(), subject, job.poll)
@@ -114,19 +105,16 @@ class SensitivityPanel(QFrame):
         self._document.jobs.drop(_JOB)
         self.result = None
         self.caption.setText(str(error or "Select a number of a network to plot against."))
-        if self.plot is not None:
-            self.plot.show_result(None, "", 1)
-        if self.cost_plot is not None:
-            self.cost_plot.hide()
+        self.plot.show_chart(None)
 
     def _show(self, result: Sensitivity | CostCurve) -> None:
+        if (_subject_of(result), type(result)) != (_subject_of(self.result), type(self.result)):
+            self.plot.show_chart(None)  # the last picture would stand under the wrong caption
         self.result = result
         if isinstance(result, CostCurve):
             self._show_cost(result)
         else:
             self._show_flow(result)
-        for plot in filter(None, (self.plot, self.cost_plot)):
-            plot.setVisible((plot is self.cost_plot) == isinstance(result, CostCurve))
 
     def _name(self, subject: str) -> str:
         state = self._document.state
@@ -143,12 +131,8 @@ class SensitivityPanel(QFrame):
             advice = "No setting of this bound alone ends the conflict."
         rules = " The rules are left out." if result.ignores_rules else ""
         self.caption.setText(f"Total flow against “{name} …”. {advice}{rules}")
-        if self.plot is None:
-            from xflowgui.features.sensitivity.plot import SensitivityPlot
-
-            self.plot = SensitivityPlot(self._choose)
-            self._layout.addWidget(self.plot, 1)
-        self.plot.show_result(result, name, self._document.session.step)
+        step = self._document.session.step
+        self.plot.show_curve(partial(draw_flow, result, name, step), flow_corners(result), step)
 
     def _show_cost(self, curve: CostCurve) -> None:
         name, step = self._name(curve.subject), self._document.session.step
@@ -164,12 +148,8 @@ class SensitivityPanel(QFrame):
         if priced_variable(curve.subject) is not None:
             numbers = (curve.current or 0, *(x for x, _ in curve.points))
             step = Scale(max(map(places, numbers))).number(1)
-        if self.cost_plot is None:
-            from xflowgui.features.sensitivity.cost_plot import CostPlot
-
-            self.cost_plot = CostPlot(self._choose)
-            self._layout.addWidget(self.cost_plot, 1)
-        self.cost_plot.show_curve(curve, name, step)
+        corners, chart = cost_corners(curve), partial(draw_cost, curve, name, step)
+        self.plot.show_curve(chart if corners else None, corners, step)
 
     def _choose(self, number: Number) -> None:
         document, subject = self._document, _subject_of(self.result)

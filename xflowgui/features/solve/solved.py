@@ -10,11 +10,13 @@ from solver.model.linear import LinearRule
 from solver.model.names import VALUE, bound_id, split_bound
 from solver.model.numbers import EXACT, Number, exact, pretty
 from solver.model.variables import Variable
+from solver.pacing import paced
 from solver.problems import Network
 from solver.search.result import Objective, Result
 from solver.session import Session
 from solver.state import Goal, MinCut, Plan, Premise
 from xflowgui.document.answer import unproven
+from xflowgui.document.lent import in_words
 from xflowgui.document.solution import Values
 from xflowgui.kit.text import readable
 
@@ -40,7 +42,9 @@ class Solved:
         assert table.value is not None
         goal: Goal = "any" if objective is None else "cost" if objective.of == "cost" else "flow"
         flows = table.variables[: table.value + 1]
-        self._plan = table.plan(goal, [table.scale.units(values[name]) for name in flows])
+        self._plan = table.plan(goal, [table.scale.units(values[name]) for name in paced(flows)])
+        if result.no_better is not None:
+            in_words(result.no_better)
 
     def caption(self) -> str:
         price = "" if self._plan.cost is None else f", for {readable(self._plan.cost)}"

@@ -4,12 +4,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
+from typing import cast
 
 from PySide6.QtCore import QObject, Signal
 
 from solver.errors import InputError
 from solver.problems import Problem
 from solver.search.result import Result, Stats
+from solver.session import Session
 from solver.tasks.solve import solve
 from solver.text import counted
 from xflowgui.document.display import Display, Mode
@@ -17,6 +19,7 @@ from xflowgui.document.document import Document
 from xflowgui.document.jobs import Job
 from xflowgui.document.kinds import as_network, kind_of
 from xflowgui.document.kinds.kind import Kind
+from xflowgui.document.lent import whole
 from xflowgui.document.selection import Given
 from xflowgui.document.solution import Values
 from xflowgui.features.solve.options import Options
@@ -161,13 +164,21 @@ class Solving(QObject):
 
         def show(solved: Solved) -> None:
             graph = None if document.mode is Mode.REPLAY else document.graph
-            if document.mode is not Mode.SOLUTION:
-                document.selection.clear()
-            document.show(Display(Mode.SOLUTION, solved, network, solved.caption, graph=graph))
+            display = Display(Mode.SOLUTION, solved, network, solved.caption, graph=graph)
+            document.show(display, keeps_selection=document.mode is Mode.SOLUTION)
             self.changed.emit()
 
-        work = partial(Solved, document.session, network, values, result)
-        document.offload(_JOB, "Showing the solution", lambda _: work(), show)
+        title, lent = "Showing the solution", document.loan.state
+        if lent is None:
+            work = partial(Solved, document.session, network, values, result)
+            document.offload(_JOB, title, lambda _: work(), show)
+            return
+
+        def with_session(session: Session) -> Solved:
+            lent.cuts[True] = whole(session.min_cut(nearest_sink=True))
+            return Solved(cast(Session, lent), network, values, result)
+
+        document.loan.run(_JOB, title, with_session, show)
 
     def _fail(self, error: InputError) -> None:
         self._stop()

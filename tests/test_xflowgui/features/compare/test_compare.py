@@ -20,11 +20,15 @@ def test_each_strategy_gets_its_bars_until_the_next_edit(gui):
     gui.settle()
     panel = gui.window.findChild(ComparePanel)
     runs = [solve(formats.load(HEATING), search=name).stats for name in STRATEGIES]
-    decisions, conflicts, _ = ([bar.get_width() for bar in a.patches] for a in panel.plot.panes)
+    decisions, conflicts, _ = (
+        [bar.get_width() for bar in a.patches] for a in panel.plot.figure.axes
+    )
     assert decisions == [run.decisions for run in runs]
     assert conflicts == [run.conflicts for run in runs]
     gui.document.do(Decide("North->Pool", 2))
-    assert not panel.plot.panes[0].patches
+    assert panel.plot.figure is None
+    gui.settle()
+    assert not panel.plot.figure.axes[0].patches
 
 
 def test_cancel_stops_the_whole_comparison(gui):
@@ -63,7 +67,7 @@ def test_an_experiment_can_be_stopped(gui, stop):
     assert dialog.progress.isVisible() and not dialog.save.isEnabled()
     ways = {"button": dialog.go.click, "status bar": gui.document.jobs.cancel}
     (ways | {"close": dialog.reject, "open": lambda: gui.open("pipes.csv")})[stop]()
-    assert not gui.document.jobs.running
+    assert not gui.document.jobs.has("experiment")
     assert dialog.status.text().startswith("Cancelled")
     assert 0 < dialog.points[-1].periods < 16
 
@@ -71,10 +75,10 @@ def test_an_experiment_can_be_stopped(gui, stop):
 def test_an_edit_takes_the_old_chart_away(gui):
     dialog = horizons(gui, replace(blank_roster(), periods=1))
     gui.settle()
-    assert dialog.plot.axes.lines
+    assert dialog.plot.figure.axes[0].lines
     gui.document.do(Decide("cell:A:1:off.upper", 0))
     assert "changed" in dialog.status.text()
-    assert not dialog.plot.axes.lines and not dialog.save.isEnabled()
+    assert dialog.plot.figure is None and not dialog.save.isEnabled()
 
 
 def test_a_run_that_was_not_recorded_can_be_replayed(gui, monkeypatch):

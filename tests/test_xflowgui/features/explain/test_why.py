@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication
 from solver.explanation import Explanation, Line, Wording
 from solver.network.model import Arc, Network
 from solver.tasks.repair import Repair, Repairs
-from tests.support.gui import LEFT, texts
+from tests.support.gui import LEFT, on_chart, texts
 from xflowgui.document.commands import Restate
 from xflowgui.document.selection import Given
 from xflowgui.features.sensitivity.panel import SensitivityPanel
@@ -138,9 +138,7 @@ def test_the_plot_shows_the_breakpoint_and_a_click_sets_the_bound(gui):
     gui.settle()
     panel = gui.window.findChild(SensitivityPanel)
     assert panel.result.maximum == [(0, 5), (7, 12)]
-    panel.plot.draw()
-    x, y = panel.plot.axes.transData.transform((7, 6)) / panel.plot.device_pixel_ratio
-    QTest.mouseClick(panel.plot, LEFT, pos=QPoint(round(x), panel.plot.height() - round(y)))
+    QTest.mouseClick(panel.plot, LEFT, pos=on_chart(panel.plot, 7, 6))
     assert gui.state.bounds("value") == (1, 12)
 
 

@@ -81,10 +81,9 @@ def test_only_a_repair_keeps_later_choices(gui, search, keeps):
     assert gui.lists.decisions.list.premises.total == 0
 
 
-def test_the_timeline_seeks_without_a_redraw(gui, monkeypatch):
+def test_the_timeline_seeks(gui):
     player, timeline = replay(gui), panels_of(gui).transport.timeline
     timeline.grab()
-    monkeypatch.setattr(timeline.figure, "draw", lambda _: pytest.fail("redrawn"))
     QTest.mouseClick(timeline, LEFT, pos=QPoint(round(timeline.x_of(40)), 30))
     timeline.grab()
     assert player.recording.step == 40

@@ -1,0 +1,38 @@
+"""Work that only Qt's own thread may do, cut into steps so that the window can come between."""
+
+import time
+from collections.abc import Generator
+from contextlib import suppress
+from typing import TypeVar
+
+from PySide6.QtCore import QTimer
+
+T = TypeVar("T")
+
+Steps = Generator[None, None, T]
+
+TURN_SECONDS = 0.015
+_PAUSE_MS = 5
+
+
+def at_once(steps: Steps[T]) -> T:
+    while True:
+        try:
+            next(steps)
+        except StopIteration as end:
+            return end.value  # type: ignore[no-any-return]
+
+
+def take_a_turn(steps: Steps[T]) -> None:
+    """At least one step, and more while there is time. The last raises `StopIteration`."""
+    deadline = time.monotonic() + TURN_SECONDS
+    next(steps)
+    while time.monotonic() < deadline:
+        next(steps)
+
+
+def in_turns(steps: Steps[None]) -> None:
+    """For work that belongs to no document, and always goes on to its end."""
+    with suppress(StopIteration):
+        take_a_turn(steps)
+        QTimer.singleShot(_PAUSE_MS, lambda: in_turns(steps))
