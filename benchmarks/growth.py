@@ -9,6 +9,7 @@ from importlib import import_module
 from benchmarks.report import require_same, timed
 from solver import Solver
 from solver.network.model import Arc, Network, Node, Quantity
+from solver.session import Session
 from solver.tasks.repair import repairs
 
 SIZES = (2000, 20_000)
@@ -82,6 +83,10 @@ def _minimal(network: Network) -> object:
     return why
 
 
+def _closest(network: Network) -> object:
+    return Session(network).plan()
+
+
 def _repair(network: Network) -> object:
     found = repairs(network)
     require_same("whether it is least", found.repairs[0].proven, True)
@@ -100,6 +105,8 @@ CASES: list[tuple[str, Callable[[Network], object], str, Callable[[int], Network
     ("Repair", _repair, "parallel arcs", parallel),
     ("Repair", _repair, "star", star),
     ("Repair", _repair, "transport", transport),
+    ("Closest plan", _closest, "star", star),
+    ("Closest plan", _closest, "transport", transport),
     ("Minimal conflict", _minimal, "parallel arcs", parallel),
     ("Minimal conflict", _minimal, "star", star),
     ("Minimal conflict", _minimal, "transport", transport),

@@ -8,6 +8,7 @@ from solver import collector
 from solver.engine import dependents
 from solver.engine.facts import CROSSED, NO_BOUND, Fact, Failure, Reason, Region, Row, Rule
 from solver.errors import Poll, never
+from solver.pacing import paced
 
 EVERYTHING = -1
 """Stands among the changed bounds when a constraint must look at all of its variables."""
@@ -55,6 +56,8 @@ class Engine:
         self._maybe_crossed: set[int] = set()
         self._linked = 0  # how much of the trail `dependents.link` has seen
         self._dead = 0
+        self.defers = False  # if so, `withdraw` leaves the deductions to the next `propagate`
+        self._owed: dict[Fact, None] = {}
 
     def __del__(self) -> None:
         stores = self._watchers, self.top, self.derived, self.posted
@@ -149,6 +152,9 @@ class Engine:
         After a conflict or an interruption the queue keeps its work for the next call.
         """
         self.rounds += 1
+        if owed := self._owed:
+            self._owed = {}
+            self._withdraw(owed)
         self.conflict = self._crossed()
         if self.conflict is None:
             try:
@@ -206,14 +212,23 @@ class Engine:
 
     def resting_on(self, facts: Iterable[Fact]) -> list[Fact]:
         """`facts` and the deductions that rest on them."""
-        dependents.link(self.trail[self._linked :])
+        dependents.link(paced(self.trail[self._linked :]))
         self._linked = len(self.trail)
         return dependents.resting_on(facts)
 
     def withdraw(self, facts: Iterable[Fact]) -> None:
         """Drop `facts` and exactly the deductions that rest on them, wherever they stand."""
+        if not self.defers:
+            self._withdraw(facts)
+            return
+        for fact in facts:
+            self._owed[fact] = None
+            if fact.reason is None and (bound := fact.bound) != NO_BOUND:
+                self.posted[bound] = tuple(f for f in self.posted[bound] if f is not fact)
+
+    def _withdraw(self, facts: Iterable[Fact]) -> None:
         dropped = self.resting_on(fact for fact in facts if fact.alive)
-        for fact in dropped:
+        for fact in paced(dropped):
             self._drop(fact)
             if fact.bound != NO_BOUND:
                 self._notify(fact.bound)

@@ -19,7 +19,7 @@ from operator import mul
 from typing import TYPE_CHECKING, NamedTuple
 
 from solver.errors import Poll
-from solver.flow import phases
+from solver.flow import phases, routing
 from solver.flow.forest import Forest
 from solver.flow.links import Link, cancel_round_trips
 from solver.flow.residual import Residual
@@ -150,6 +150,9 @@ class Cheapest:
                 patience, self._is_new = INF, True  # an interruption leaves the start still to do
                 self._start_afresh(poll)
                 self._is_new = False
+                # Path by path, it would take as many searches as nodes to learn that nothing fits.
+                if len(flow.excess) > FEW_NODES and routing.mend(flow.copy(), poll) is not None:
+                    return False
                 continue
             give, take = flow.imbalance()
             for start in give:

@@ -112,6 +112,10 @@ class Session(Reading):
         """What differs since the last call."""
         return self._tracker.take()
 
+    def take_edits(self) -> Changes:
+        """As `take_changes`, but only what was stated. The bounds wait for that call."""
+        return self._tracker.take_edits()
+
     # Edits
 
     def starts_afresh(self, numbers: Mapping[str, Limit]) -> bool:
@@ -282,11 +286,12 @@ class Session(Reading):
     def deferring(self) -> Iterator[None]:
         """The edits inside are not propagated. Until `engine.propagate` has run to its end, only
         premises and names may be read. Further edits may come first."""
-        self._is_deferring = True
+        engine = self.engine  # an edit may open another
+        self._is_deferring = engine.defers = True
         try:
             yield
         finally:
-            self._is_deferring = False
+            self._is_deferring = engine.defers = False
 
     @contextmanager
     def _editing(

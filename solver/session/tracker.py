@@ -2,6 +2,7 @@
 
 from solver.bounds import variable_of
 from solver.model.names import split_bound
+from solver.pacing import paced
 from solver.session.ledger import Ledger
 from solver.state import Changes
 
@@ -29,15 +30,18 @@ class Tracker:
         self._changes.variables.add(variable)
         self._changes.costs.add(variable)
 
+    def take_edits(self) -> Changes:
+        changes, self._changes = self._changes, Changes()
+        return changes
+
     def take(self) -> Changes:
         engine, encoding, seen = self._engine, self._ledger.encoding, self._seen
-        changes, self._changes = self._changes, Changes()
-        in_conflict = engine.conflict is not None
+        changes, in_conflict = self.take_edits(), engine.conflict is not None
         changes.everything |= in_conflict != self._seen_conflict
         self._seen_conflict = in_conflict
         if in_conflict:  # the engine stopped half-way, and views show stated bounds
             return changes
-        for bound in engine.changed:
+        for bound in paced(engine.changed):
             if encoding.is_shown(bound):
                 changes.variables.add(encoding.variables[variable_of(bound)])
                 if (limit := engine.limit[bound]) != seen[bound]:

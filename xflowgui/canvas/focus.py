@@ -1,14 +1,13 @@
 """The focus view: a page of the arcs that matter now, or of one node's arcs."""
 
-from collections.abc import Iterable, Sequence
+import itertools
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import islice
 from typing import NamedTuple, TypeVar
 
-from solver.model.names import bound_id
 from solver.text import counted
 from xflowgui.canvas.neighbours import Around, Ranking, other_end
-from xflowgui.document.answer import Answer, Highlight
+from xflowgui.document.answer import Highlight
 from xflowgui.geometry.graph import Graph, Positions
 from xflowgui.geometry.layout import arrange
 from xflowgui.kit.text import one_line
@@ -31,11 +30,13 @@ class Page(NamedTuple):
 class InQuestion:
     """The arcs of an explanation, and its nodes' quantities, each with its neighbours."""
 
-    def __init__(self, graph: Graph, around: Ranking, arcs: list[str]) -> None:
-        self._graph, self._around, self.arcs = graph, around, arcs
-        self.places = dict(zip(arcs, range(len(arcs)), strict=True))
-        self._counted = counted_parts(graph, arcs)
-        self.pages = _pages(len(arcs), IN_QUESTION)
+    def __init__(self, graph: Graph, around: Ranking, places: Mapping[str, int]) -> None:
+        self._graph, self._around, self.places, self.arcs = graph, around, places, list(places)
+        self._counted = counted_parts(graph, self.arcs)
+        self.pages = _pages(len(places), IN_QUESTION)
+
+    def has_the_arcs_of(self, other: "InQuestion") -> bool:
+        return self is other or self.arcs == other.arcs or self.places.keys() == other.places.keys()
 
     def page_of(self, arc: str) -> int | None:
         return self.places[arc] // IN_QUESTION if arc in self.places else None
@@ -103,20 +104,15 @@ class AtNode:
 Focus = InQuestion | AtNode
 
 
-def focal_arcs(graph: Graph, answer: Answer, highlight: Highlight) -> list[str]:
-    """The explanation's arcs in the order in which it lists them, or else the cut's."""
-    premises = answer.explanation.premises if answer.explanation else highlight.premises
-    stating = [*filter(highlight.lit.__contains__, premises)]
-    stating += sorted(highlight.lit.difference(stating))
-    subject = [answer.goal[0]] if answer.goal else sorted(highlight.marked)
-    parts = (stating, subject) if answer.premise else (subject, stating)
-    moved = [bound_id(variable, "upper") for variable in highlight.changes]
-    return _arcs(graph, (*parts[0], *parts[1], *moved)) or _arcs(graph, sorted(highlight.cut))
+def focal_arcs(graph: Graph, highlight: Highlight, is_whole: bool) -> Mapping[str, int]:
+    """Those in question that the graph has, with their places. A whole network has them all."""
+    places = highlight.in_question()
+    return places if is_whole else dict(zip(filter(graph.has, places), itertools.count()))
 
 
 def counted_parts(graph: Graph, variables: Sequence[str]) -> str:
     """Such as "3 arcs and 1 site"."""
-    sites = sum(map(graph.sites.__contains__, variables))
+    sites = sum(map(graph.sites.__contains__, variables)) if graph.sites else 0
     counts = (len(variables) - sites, "arc"), (sites, "site")
     return " and ".join(counted(*count) for count in counts if count[0])
 
@@ -138,7 +134,9 @@ def neighbourhood(graph: Graph, around: Ranking, focal: list[str]) -> Graph:
         for node in nodes:
             near = ranked[node].entering if entering else ranked[node].leaving
             room, idle_room = (max(1, min(PAGE, n // len(nodes))) for n in _NEIGHBOURS)
-            fresh = islice(((arc, flow) for arc, flow in near if arc.id not in arcs), room)
+            fresh = itertools.islice(
+                ((arc, flow) for arc, flow in near if arc.id not in arcs), room
+            )
             arcs |= {arc.id: arc for i, (arc, flow) in enumerate(fresh) if flow or i < idle_room}
     part = graph.part(arcs.values(), ranked)
     left_out = {node: len(graph.touching[node]) - len(part.touching[node]) for node in ranked}
@@ -151,9 +149,3 @@ def _pages(count: int, size: int = PAGE) -> int:
 
 def _on_page(arcs: Sequence[T], number: int, size: int = PAGE) -> list[T]:
     return list(arcs[number * size : (number + 1) * size])
-
-
-def _arcs(graph: Graph, bounds: Iterable[str]) -> list[str]:
-    variables = dict.fromkeys([bound.rpartition(".")[0] for bound in bounds])
-    arcs, sites = graph.by_id, graph.sites
-    return [variable for variable in variables if variable in arcs or variable in sites]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from xflowgui.canvas.focus import AtNode, Focus, InQuestion, Page, focal_arcs
 from xflowgui.canvas.neighbours import Around, Neighbours
-from xflowgui.document.answer import Answer, Highlight
+from xflowgui.document.answer import Highlight
 from xflowgui.document.checked import is_checking
 from xflowgui.document.inquiry import Inquiry
 from xflowgui.geometry.graph import Graph
@@ -36,7 +36,7 @@ class Navigator:
         self.trail: list[Place] = []
         self._drawn = graph
         self._neighbours = Neighbours(graph, self._document.jobs, self._on_ranked)
-        self._question: tuple[Answer, Highlight, InQuestion] | None = None
+        self._question: tuple[Highlight, InQuestion] | None = None
         self._is_ranked = True
         """False if the page was made while a plan was awaited, or a hub's ranking is newer."""
         self._document.about_to_reset.connect(self._forget)
@@ -86,7 +86,7 @@ class Navigator:
         """Catch up with the explanation. Where all its arcs are drawn already, nothing moves."""
         if isinstance(old := self.focus, InQuestion):
             focus = self._in_question()
-            if focus is not old and focus.places.keys() != old.places.keys():
+            if not focus.has_the_arcs_of(old):
                 self.focus = focus
                 if focus.pages > 1 or not all(map(self._drawn.has, focus.arcs)):
                     self._open(focus.page_of(self._document.selection.variable or "") or 0)
@@ -127,11 +127,12 @@ class Navigator:
         return place.node is None or place.node in self._graph.names
 
     def _in_question(self) -> InQuestion:
-        answer, lights, last = self._inquiry.answer, self._inquiry.highlight, self._question
-        if last is None or last[0] is not answer or last[1] is not lights:
-            arcs = focal_arcs(self._graph, answer, lights)
-            last = self._question = answer, lights, InQuestion(self._graph, self._around, arcs)
-        return last[2]
+        lights, last = self._inquiry.highlight, self._question
+        if last is None or last[0] is not lights:
+            places = focal_arcs(self._graph, lights, self._graph is self._document.graph)
+            self._document.jobs.let_go(last)
+            last = self._question = lights, InQuestion(self._graph, self._around, places)
+        return last[1]
 
     def _arrive(self, place: Place) -> None:
         self.place = place

@@ -1,19 +1,19 @@
 """A large network from afar: arcs as hairlines and nodes as dots, painted in a few batches."""
 
 from collections.abc import Collection, Iterable
-from itertools import chain, repeat
+from itertools import chain, islice, repeat
 
 import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPen
 
-from solver.model.names import is_upper, split_bound
 from solver.network.model import Arc
 from solver.state import Plan
 from xflowgui.document.answer import Highlight
 from xflowgui.geometry.graph import LARGE, Array, Graph, Positions
 from xflowgui.kit.colors import Colors, blend, font, translucent
+from xflowgui.kit.steps import Steps
 
 Indices = NDArray[np.intp]
 
@@ -21,38 +21,53 @@ _MOST_DRAWN = 3000
 """Of each batch. More than this blur into one grey anyway, so an even sample stands for them."""
 _MOST_NEAR = 2 * LARGE
 """Arcs that get items when the view is close."""
+_AT_A_TIME = 4000
+_MOST_PIXELS = 500_000
+"""The length of a batch, in a network so huge that its lines are a sample in any case."""
 _GOLDEN = (5**0.5 - 1) / 2
 _MOST_ROUND = 600
 """More dots than this are the squares of a grid, which is one small image."""
 
 
 class Overview:
-    def __init__(self, graph: Graph, positions: Positions, highlight: Highlight) -> None:
+    def __init__(self, graph: Graph, positions: Positions) -> None:
         self._graph = graph
         self._nodes = list(graph.names)
         self._node_index, self._arc_index, self._ends, _, _ = graph.numbered
         self._plan: Plan | None = None
         self.carrying = np.zeros(0, np.intp)
         """The lines that the plan uses."""
+        self._region = self._proof = self._cut = self._lit = self._moved = self.carrying
         self._marks: object = None
-        places = chain.from_iterable(map(positions.__getitem__, self._nodes))
-        self._places = np.fromiter(places, float).reshape(-1, 2)
-        self.set_highlight(highlight)
+        self._conflict = False
+        is_in_order = list(positions) == self._nodes
+        places = positions.values() if is_in_order else map(positions.__getitem__, self._nodes)
+        self._places = np.fromiter(chain.from_iterable(places), float).reshape(-1, 2)
 
-    def set_highlight(self, highlight: Highlight) -> bool:
-        """True if that changes the picture."""
-        marks = highlight.region, highlight.proof, highlight.cut, highlight.lit, highlight.conflict
-        if self._marks == (*marks, highlight.changes):
+    def marking(self, lights: Highlight) -> Steps[bool]:
+        """True if that has changed the picture. A later call takes an earlier one's place."""
+        marks = lights.region, lights.proof, lights.cut, lights.lit, lights.conflict, lights.changes
+        if self._marks == marks:
             return False
-        self._marks, self._conflict = (*marks, highlight.changes), highlight.conflict
-        region, proof = map(self._shaded, marks[:2])
+        self._marks, found = marks, []
+        for index, ids in (
+            (self._node_index, lights.region),
+            (self._node_index, lights.proof),
+            (self._arc_index, (b.rpartition(".")[0] for b in lights.cut if b.endswith(".upper"))),
+            (self._arc_index, (bound.rpartition(".")[0] for bound in lights.lit)),
+            (self._arc_index, lights.changes),
+        ):
+            among, rest = np.zeros(len(index), bool), iter(ids)
+            while some := list(islice(rest, _AT_A_TIME)):
+                among[_indices(index, some)] = True
+                yield
+                if self._marks is not marks:
+                    return False
+            found.append(among)
+        region, proof = self._shaded(found[0], lights.region), self._shaded(found[1], lights.proof)
         self._region, self._proof = np.flatnonzero(region), np.flatnonzero(proof & ~region)
-        forward = (bound for bound in highlight.cut if is_upper(bound))
-        self._cut, self._lit = (
-            _indices(self._arc_index, (split_bound(bound)[0] for bound in bounds))
-            for bounds in (forward, highlight.lit)
-        )
-        self._moved = _indices(self._arc_index, highlight.changes)
+        self._cut, self._lit, self._moved = map(np.flatnonzero, found[2:])
+        self._conflict = lights.conflict
         return True
 
     def set_plan(self, plan: Plan | None) -> bool:
@@ -122,9 +137,8 @@ class Overview:
             self._dots(painter, _sample(np.flatnonzero(inside)), QColor(colors.muted), 3)
             self._terminals(painter, colors)
 
-    def _shaded(self, side: frozenset[str]) -> NDArray[np.bool_]:
+    def _shaded(self, inside: NDArray[np.bool_], side: frozenset[str]) -> NDArray[np.bool_]:
         """As `Graph.shaded`."""
-        inside = _among(self._node_index, side)
         count = int(inside.sum()) if len(inside) == self._graph.size else len(side)
         return inside if self._graph.shades_inside(count) else ~inside
 
@@ -140,6 +154,10 @@ class Overview:
 
     def _lines(self, painter: QPainter, arcs: Indices, color: QColor) -> None:
         rows = self._places[self._ends[_sample(arcs)]].reshape(-1, 4)
+        if len(self._ends) > 4 * _MOST_DRAWN and len(rows):
+            lengths = abs(rows[:, :2] - rows[:, 2:]).max(axis=1) * painter.transform().m11()
+            each = np.minimum(lengths, painter.device().width()).mean()
+            rows = rows[_sample(np.arange(len(rows)), int(_MOST_PIXELS / max(1, each)))]
         painter.setPen(QPen(color, 0))
         painter.drawLines([QLineF(*row) for row in rows.tolist()])
 
@@ -179,18 +197,14 @@ def _corners(rect: QRectF) -> tuple[Array, Array]:
 
 
 def _indices(index: dict[str, int], ids: Iterable[str]) -> Indices:
-    return np.flatnonzero(_among(index, ids))
-
-
-def _among(index: dict[str, int], ids: Iterable[str]) -> NDArray[np.bool_]:
-    """Ids that the index lacks are passed over."""
-    found = np.zeros(len(index) + 1, bool)
-    found[np.fromiter(map(index.get, ids, repeat(-1)), np.intp)] = True
-    return found[:-1]
+    """Without the ids that the index lacks."""
+    found = np.fromiter(map(index.get, ids, repeat(-1)), np.intp)
+    return found[found >= 0]
 
 
 def _sample(indices: Indices, most: int = _MOST_DRAWN) -> Indices:
     if len(indices) <= most:
         return indices
     each = np.arange(most)  # one from each stretch, at no regular place, or a grid would show bands
-    return indices.take(((each + each * _GOLDEN % 1) * len(indices) / most).astype(np.intp))
+    places: Indices = ((each + each * _GOLDEN % 1) * len(indices) / most).astype(np.intp)
+    return indices[places]

@@ -31,8 +31,11 @@ from xflowgui.geometry.graph import (
 )
 from xflowgui.geometry.routing import Box, route
 from xflowgui.kit.colors import Colors
+from xflowgui.kit.steps import Steps, in_turns
 
 _PLAN_LABEL_HEIGHT = 28.0
+_MANY = 4000
+"""With more bounds lit, reading every label is quicker than finding those that differ."""
 _SLACK = 8
 """By so much a label may outgrow its place before all are placed again."""
 
@@ -89,7 +92,7 @@ class NetworkScene(QGraphicsScene):
         self.region, self.proof = RegionItem(), RegionItem()
         self.addItem(self.region)
         self.addItem(self.proof)
-        self.overview = Overview(graph, self.positions, highlight) if graph.large else None
+        self.overview = Overview(graph, self.positions) if graph.large else None
         self._in_sight: frozenset[str] | None = None
         self.placed: set[str] = set()
         """The lines whose routes and labels suit what is in sight."""
@@ -99,6 +102,7 @@ class NetworkScene(QGraphicsScene):
             self.add(graph.names, graph.arcs)
         else:
             self.overview.set_plan(self.plan)
+            in_turns(self._marking(self.overview), self)
 
     @property
     def extent(self) -> QRectF:
@@ -196,13 +200,18 @@ class NetworkScene(QGraphicsScene):
         if old == highlight:
             return
         same_palette = (bool(old.lit), old.conflict) == (bool(highlight.lit), highlight.conflict)
-        self.refresh(self._recoloured(old) if same_palette else None)
+        is_few = sum(len(h.lit) + len(h.cut) + len(h.marked) for h in (old, highlight)) < _MANY
+        self.refresh(self._recoloured(old) if same_palette and is_few else None)
         self._shade()
         if self.graph.crowded:  # its nodes keep their sizes, so that none moves under a drag
             self.thin_labels()
         elif self._fitting.follows_answer:
             self._fit()
-        if self.overview is not None and self.overview.set_highlight(highlight):
+        if self.overview is not None:
+            in_turns(self._marking(self.overview), self)
+
+    def _marking(self, overview: Overview) -> Steps[None]:
+        if (yield from overview.marking(self.highlight)):
             self._repaint_overview()
 
     def _recoloured(self, old: Highlight) -> set[str]:

@@ -2,14 +2,17 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
+from itertools import chain, count
 
 from solver.errors import InputError
 from solver.explanation import CONFLICT, Explanation, Wording
 from solver.model.names import VALUE, bound_id, is_bound, is_upper, split_bound
 from solver.model.numbers import Number
+from solver.pacing import once, paced
 from solver.state import MinCut, Premise, State
 
 
@@ -53,6 +56,8 @@ class Highlight:
     """By variable: the rerouting that the answer tells."""
     since_baseline: bool = False
     """Whether `changes` have been made, rather than would be."""
+    in_question: Callable[[], Mapping[str, int]] = field(default=dict, compare=False)
+    """The answer's arcs and quantities, or else the cut's, each with its place in their order."""
 
 
 def unproven(bound: str, wording: Wording) -> Explanation:
@@ -80,7 +85,7 @@ def says_nothing(premise: Premise) -> bool:
 def stated_by(state: State, premises: Iterable[str]) -> frozenset[str]:
     """The bounds that these premises speak of."""
     bounds: set[str] = set()
-    for premise in premises:
+    for premise in paced(premises):
         if is_bound(premise):
             bounds.add(premise)
             continue
@@ -89,7 +94,9 @@ def stated_by(state: State, premises: Iterable[str]) -> frozenset[str]:
     return frozenset(bounds)
 
 
-def highlight(state: State, answer: Answer, nearest_sink: bool = False) -> Highlight:
+def highlight(
+    state: State, answer: Answer, nearest_sink: bool = False, *, shows_cut: bool = True
+) -> Highlight:
     why = answer.explanation
     premises = frozenset(why.premises if why else filter(None, [answer.premise]))
     cut = None if state.conflict else state.min_cut(nearest_sink)
@@ -103,16 +110,33 @@ def highlight(state: State, answer: Answer, nearest_sink: bool = False) -> Highl
     lit = stated_by(state, premises)
     # A minimal explanation may name another node set for the very arcs of the cut.
     same = why is not None and why.claim == bound_id(VALUE, "upper") and cut and lit <= cut.bounds
-    return Highlight(
+    lights = Highlight(
         premises=premises,
         lit=lit,
         marked=frozenset([*answer.dependents, *claims]) - {CONFLICT},
-        cut=cut.bounds if cut else frozenset(),
-        region=region,
+        cut=cut.bounds if cut and shows_cut else frozenset(),
+        region=region if shows_cut else frozenset(),
         proof=frozenset() if same else proof,
         conflict=answer.is_conflict,
         changes=answer.changes or {},
     )
+    return replace(lights, in_question=once(partial(_in_question, answer, lights, state.cost_id)))
+
+
+def _in_question(answer: Answer, lights: Highlight, cost_id: str | None) -> dict[str, int]:
+    premises = answer.explanation.premises if answer.explanation else lights.premises
+    stating = [*filter(lights.lit.__contains__, paced(premises))]
+    stating += sorted(lights.lit.difference(stating))
+    subject = [answer.goal[0]] if answer.goal else sorted(lights.marked)
+    first, second = (stating, subject) if answer.premise else (subject, stating)
+
+    def places(bounds: Iterable[str], *more: str) -> dict[str, int]:
+        variables = dict.fromkeys(chain((b.rpartition(".")[0] for b in paced(bounds)), more))
+        for total in (VALUE, cost_id or VALUE):
+            variables.pop(total, None)
+        return dict(zip(variables, count()))
+
+    return places([*first, *second], *lights.changes) or places(sorted(lights.cut))
 
 
 def _is_beside_the_point(state: State, cut: MinCut) -> bool:

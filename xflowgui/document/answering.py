@@ -15,7 +15,7 @@ from solver.state import State
 from solver.tasks.rerouting import can_reroute, what_if
 from solver.tasks.shortage import in_full
 from solver.tasks.supposing import Finding
-from xflowgui.document.answer import Answer
+from xflowgui.document.answer import Answer, Highlight, highlight
 from xflowgui.document.checked import Checked, doubt, is_checking
 from xflowgui.document.lent import in_words
 from xflowgui.document.plan_answers import about_cost, about_flow, main_bound, rerouted
@@ -69,7 +69,8 @@ class Answering:
     unfinished: Minimising | None = None
     """The search that may still shorten the answer."""
     derived: Step | None = None
-    """The answer's derivation, where the window could not ask for it later."""
+    lights: Highlight | None = None
+    """Like `derived`, the answer's own, from `run_to_the_end`."""
     open: Open | None = None
     """Set where the answer only says that it is being checked."""
 
@@ -85,6 +86,8 @@ class Answering:
             in_words(why, poll)
         if self.answer.derivable:
             self.derived = self.state.derivation(subject_of(self.state, self.question))
+        self.lights = highlight(self.state, self.answer, self.nearest_sink)
+        self.lights.in_question()
         return self
 
     def _follow_the_cut(self) -> None:

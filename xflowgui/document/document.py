@@ -287,7 +287,8 @@ class Document(Reading):
                 change(self._contents)
         finally:
             moved, self._contents.moved = self._contents.moved, set()
-            changes = Changes() if stays_lent else self.session.take_changes()
+            take = self.session.take_edits if is_lent else self.session.take_changes
+            changes = Changes() if stays_lent else take()
             restated = changes.premises or changes.costs or changes.everything
             if not stays_lent:
                 may_wait = dragging or len(session.variables) <= _MOST_AWAITED

@@ -326,7 +326,7 @@ class Inquiry(QObject):
         if (unfinished := found.unfinished) is not None:
             self._shorten(lambda job: in_words(unfinished.finish(job.poll)))
         if found.open is None:
-            self._give(found.answer)
+            self._give(found.answer, found.lights)
         else:
             self._supposing.start(found.open)
         while self._due:
@@ -342,11 +342,14 @@ class Inquiry(QObject):
         display = self.document.display
         return self._is_lent or (display is not None and display.fork is not None)
 
-    def _give(self, answer: Answer) -> None:
+    def _give(self, answer: Answer, lights: Highlight | None = None) -> None:
+        """The narrowest cut is that of the network as it is, so no supposition shows it."""
+        state = self.document.state
+        self.document.jobs.let_go(self.answer, self.highlight)
         self.answer = answer
-        self.highlight = highlight(self.document.state, answer, self.nearest_sink)
-        if self.supposes:  # the narrowest cut is that of the network as it is
-            self.highlight = replace(self.highlight, cut=frozenset(), region=frozenset())
+        self.highlight = lights or highlight(
+            state, answer, self.nearest_sink, shows_cut=not self.supposes
+        )
         self.answered.emit()
 
     @property

@@ -5,7 +5,7 @@ from collections.abc import Generator
 from contextlib import suppress
 from typing import TypeVar
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QObject, QTimer
 
 T = TypeVar("T")
 
@@ -31,8 +31,8 @@ def take_a_turn(steps: Steps[T]) -> None:
         next(steps)
 
 
-def in_turns(steps: Steps[None]) -> None:
-    """For work that belongs to no document, and always goes on to its end."""
+def in_turns(steps: Steps[None], owner: QObject) -> None:
+    """For work that nobody waits for. It goes on to its end, unless `owner` is deleted."""
     with suppress(StopIteration):
         take_a_turn(steps)
-        QTimer.singleShot(_PAUSE_MS, lambda: in_turns(steps))
+        QTimer.singleShot(_PAUSE_MS, owner, lambda: in_turns(steps, owner))

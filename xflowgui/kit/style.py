@@ -138,7 +138,7 @@ def apply_theme(colors: Colors) -> None:
     assert isinstance(app, QApplication)
     if app.styleSheet() and app.font() == system_font():
         app.setPalette(_palette(colors))
-        in_turns(_restyling(app.allWidgets()))
+        in_turns(_restyling(app.allWidgets()), app)
         return
     if not app.styleSheet():
         app.setStyle("Fusion")

@@ -63,6 +63,8 @@ class Window(QMainWindow):
         self.hint, self.progress = label(role="muted", wrap=False), Progress(inquiry.document.jobs)
         self.hint.setContentsMargins(10, 3, 0, 3)
         self.hint.setMinimumWidth(1)
+        # Or the bar would grow with each job, and the whole window be laid out again.
+        self.progress.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
         self.statusBar().setSizeGripEnabled(False)
         self.statusBar().addWidget(self.hint, 1)
         self.statusBar().addPermanentWidget(self.progress)

@@ -18,6 +18,7 @@ from solver.network.wording import sites
 from solver.network.wording.costs import CostWords
 from solver.network.wording.names import Names
 from solver.network.wording.rule_sums import RuleSumWords
+from solver.pacing import paced
 from solver.text import capitalised, sentence
 from solver.unlimited import INF
 
@@ -264,12 +265,12 @@ class NetworkWords(Words[NetworkTable]):
         used = [fact for fact in used if fact.origin != "implied" or fact.premise not in own]
         parts = [
             (sign * (-row.least if f.bound == NO_BOUND else weights[f.bound] * f.limit), f)
-            for f in in_order(used)
+            for f in paced(in_order(used))
         ]
         parts.sort(key=lambda part: part[0] < 0)
         lines = tuple(
             self._term(fact, units, weights.get(fact.bound, 10**places), places)
-            for units, fact in parts
+            for units, fact in paced(parts)
         )
         return lines, sum(units for units, _ in parts)
 

@@ -12,6 +12,7 @@ from xflowgui.document.answer import stated_by
 from xflowgui.document.commands import Switch
 from xflowgui.document.document import Document
 from xflowgui.kit.icons import icon
+from xflowgui.kit.steps import Steps, in_turns
 from xflowgui.kit.style import set_role
 from xflowgui.kit.text import one_line
 from xflowgui.kit.widgets import button, column, icon_button, label, row, set_text
@@ -20,6 +21,7 @@ T = TypeVar("T")
 
 _PAGE, _MORE, _MOST = 16, 24, 64
 """Rows at first, with each click, and at a time. Hundreds would slow every change of the window."""
+_AT_A_TIME = 8
 _DEEPEST_INDENT = 6
 _ZEROS = str.maketrans("123456789", "0" * 9)
 
@@ -107,9 +109,14 @@ class RowList(QWidget):
         self._more.setVisible(left > 0)
 
     def _show_more(self) -> None:
-        end = min(len(self._rows), self._first + self._limit + _MORE)
-        self._limit = min(end, _MOST)
-        self._move_to(end - self._limit)
+        def steps() -> Steps[None]:
+            for _ in range(_MORE // _AT_A_TIME):
+                end = min(len(self._rows), self._first + self._limit + _AT_A_TIME)
+                self._limit = max(self._page, min(end, _MOST))
+                self._move_to(max(0, end - self._limit))
+                yield
+
+        in_turns(steps(), self)
 
     def _move_to(self, first: int) -> None:
         if first != self._first:

@@ -114,6 +114,7 @@ def _write_picture(shell: Shell, path: Path) -> None:
         changes=inquiry.answer.changes,
         shows_plan=shell.canvas.scene.plan is not None,
         graph=document.graph,
+        lights=None if inquiry.answer.premise else inquiry.highlight,
     )
     key, title = f"export {path}", f"Exporting {path.name}"
 

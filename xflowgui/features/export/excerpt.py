@@ -14,7 +14,7 @@ from solver.state import State
 from solver.text import counted
 from xflowgui.canvas.focus import counted_parts, focal_arcs, neighbourhood
 from xflowgui.canvas.neighbours import ranked
-from xflowgui.document.answer import Answer, Highlight
+from xflowgui.document.answer import Highlight
 from xflowgui.geometry.graph import LARGE, Graph, Positions
 from xflowgui.geometry.layout import arrange, given_positions, place
 
@@ -36,7 +36,6 @@ class Excerpt(NamedTuple):
 def excerpt(
     problem: Problem,
     state: State,
-    answer: Answer,
     lights: Highlight,
     graph: Graph | None = None,
     positions: Positions | None = None,
@@ -45,12 +44,12 @@ def excerpt(
     if isinstance(problem, Roster):
         return roster_excerpt(problem, state, lights)
     if (graph := graph or Graph.of(problem)).large or focused:
-        return focus_excerpt(graph, state, answer, lights)
+        return focus_excerpt(graph, state, lights)
     return Excerpt(graph, positions or place(problem))
 
 
-def focus_excerpt(graph: Graph, state: State, answer: Answer, lights: Highlight) -> Excerpt:
-    focal = focal_arcs(graph, answer, lights)
+def focus_excerpt(graph: Graph, state: State, lights: Highlight) -> Excerpt:
+    focal = list(focal_arcs(graph, lights, is_whole=True))
     part = neighbourhood(graph, partial(ranked, graph, state.plan()), focal[:_MOST_IN_FOCUS])
     what = (
         _share(counted_parts(graph, focal), len(focal), _MOST_IN_FOCUS)

@@ -12,7 +12,7 @@ from solver.problems import Problem, Roster
 from solver.state import State
 from xflowgui.canvas import legend
 from xflowgui.canvas.scene import NetworkScene
-from xflowgui.document.answer import Answer, highlight
+from xflowgui.document.answer import Answer, Highlight, highlight
 from xflowgui.document.kinds import kind_of
 from xflowgui.features.export.caption import caption
 from xflowgui.features.export.excerpt import Excerpt, excerpt
@@ -58,16 +58,17 @@ def picture(
     shows_plan: bool = True,
     captioned: bool = True,
     graph: Graph | None = None,
+    lights: Highlight | None = None,
     part: Excerpt | None = None,
 ) -> NetworkScene:
     """Its `sceneRect` holds everything. A large network is cut down to the focus view.
 
     `changes` are the rerouting that the explanation tells. Without a plan, it shows the limits.
-    `graph` is the problem's, and `part` its `excerpt`, if they are at hand.
+    Where they are at hand, `graph` is the problem's, `lights` are the explanation's, and `part` is
+    the `excerpt`.
     """
-    answer = Answer(explanation, changes=changes)
-    lights = highlight(state, answer, nearest_sink)
-    part = part or excerpt(problem, state, answer, lights, graph, positions, focused)
+    lights = lights or highlight(state, Answer(explanation, changes=changes), nearest_sink)
+    part = part or excerpt(problem, state, lights, graph, positions, focused)
     has_flow = kind_of(problem).has_flow
     scene = NetworkScene(
         part.graph, part.positions, state, lights, LIGHT, shows_plan=shows_plan and has_flow

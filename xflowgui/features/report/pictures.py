@@ -16,7 +16,7 @@ from solver.tasks.compare.standing import Standing
 from solver.tasks.report.content import Content
 from xflowgui.canvas.cells import cells
 from xflowgui.canvas.scene import NetworkScene
-from xflowgui.document.answer import Answer, highlight
+from xflowgui.document.answer import Answer, Highlight, highlight
 from xflowgui.document.kinds import as_network, as_roster
 from xflowgui.features.export.excerpt import Excerpt, excerpt
 from xflowgui.features.export.picture import picture
@@ -71,8 +71,8 @@ class Illustration:
             state = cast(State, _Planned(now.session, now.plan()))
             # A sum of prices names most of the network, so lighting it would say nothing.
             why = now.why if now.why and (now.status == "conflict" or not now.why.prices) else None
-            part = excerpt(network, state, answer := Answer(why), highlight(state, answer))
-            self._painting = _of_network(now, state, why, part)
+            lights = highlight(state, Answer(why))
+            self._painting = _of_network(now, state, why, lights, excerpt(network, state, lights))
         elif (roster := as_roster(now.problem)) is not None and now.entries:
             self._painting = _of_roster(replace(roster, solution=now.entries))
 
@@ -101,9 +101,9 @@ def _of_roster(roster: Roster) -> Steps[list[Sketch | Text]]:
 
 
 def _of_network(
-    now: Standing, state: State, why: Explanation | None, part: Excerpt
+    now: Standing, state: State, why: Explanation | None, lights: Highlight, part: Excerpt
 ) -> Steps[list[Sketch | Text]]:
-    scene = picture(now.problem, state, why, captioned=False, part=part)
+    scene = picture(now.problem, state, why, captioned=False, lights=lights, part=part)
     yield
     scene.colors = replace(scene.colors, canvas="#FFFFFF")
     whole = scene.sceneRect() if scene.graph.crowded else scene.itemsBoundingRect()
