@@ -6,115 +6,201 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from PySide6.QtCore import QPointF
 from PySide6.QtWidgets import QApplication, QDialog
 
 from solver.model.linear import LinearRule
 from solver.model.names import VALUE, split_bound
 from xflowgui.document.commands import Decide, Restate, Switch
 from xflowgui.document.selection import WhyNot
+from xflowgui.features.explain.why import WhyPanel
 from xflowgui.features.files.files import Files
 from xflowgui.features.files.recovery import Recovery
+from xflowgui.features.replay.player import Player
 from xflowgui.features.rules.edits import put_rule
 from xflowgui.kit.prompt import Prompt
 from xflowgui.shell.shell import Shell
+
+Run = Callable[[], object]
 
 _PATIENCE = 4
 
 
 class Step(NamedTuple):
-    title: str
-    """Of its row, which shows the worst of its steps."""
-    run: Callable[[], object]
+    run: Run = lambda: None
     seconds: float = math.inf
     """After so long the next step comes, whatever is still being worked out."""
 
 
-def actions(shell: Shell, path: Path) -> Iterator[Step]:
-    """Each is chosen once the one before it is over."""
-    document, selection, recovery = shell.document, shell.document.selection, Recovery(shell)
+def actions(shell: Shell, path: Path) -> Iterator[tuple[str, Step]]:
+    """Each with the title of its row. It is chosen once the one before it is over."""
+    yield "Open", Step(partial(shell.service(Files).open, path))
+    user = _User(shell)
+    for title, steps in {
+        "Edit, retract or decide, and undo": user.edit,
+        "20 edits, each interrupting the last": user.edit_in_haste,
+        "Why, another reason, the shortest": user.ask_why,
+        "Why not": user.ask_why_not,
+        "Cause a conflict, and undo": user.cause_a_conflict,
+        "A first decimal or cost, and undo": user.change_units,
+        "Add, rename, reverse or delete, and undo": user.restructure,
+        "Add a rule, and undo": user.add_a_rule,
+        "Whole network, close up, laid out again": user.look_around,
+        "Tables and the colour scheme": user.change_the_window,
+        "Sensitivity, Compare and What if": user.study,
+        "Solve, replay, and continue from there": user.search,
+        "Copy or export data or a picture": user.export,
+        "Write or print a report": user.report,
+        "Save, also behind an edit": user.save,
+    }.items():
+        yield from ((title, step) for step in steps())
 
-    def command(name: str, typed: str | None = None) -> Callable[[], None]:
+
+def _hasty(*runs: Run) -> Iterator[Step]:
+    return (Step(run, _PATIENCE) for run in runs)
+
+
+class _User:
+    def __init__(self, shell: Shell) -> None:
+        self.shell, self.document = shell, shell.document
+        self.selection, graph, state = (
+            shell.document.selection,
+            shell.document.graph,
+            shell.document.state,
+        )
+        assert graph is not None
+        lit = map(split_bound, sorted(shell.inquiry.highlight.lit))
+        self.arc = next(name for name, side in lit if side == "upper" and name in graph.by_id)
+        self.bound, (self.least, self.most) = f"{self.arc}.upper", state.stated(self.arc)
+        self.beyond = state.bounds(VALUE)[1] + 5
+        self.on_arc = partial(self.selection.select, self.bound)
+        self.on_node = partial(self.selection.select, nodes=[graph.ends(self.arc)[0]])
+        self.recovery = Recovery(shell)
+
+    def edit(self) -> Iterator[Step]:
+        bound, least = self.bound, self.least
+        for edit in (Restate({bound: least}), Switch((bound,), on=False), Decide(bound, least)):
+            yield from self._undone(self.on_arc, partial(self.document.do, edit))
+
+    def edit_in_haste(self) -> Iterator[Step]:
+        for more in range(1, 21):
+            yield Step(partial(self.document.do, Restate({self.bound: self.most + more})), 0.15)
+        yield Step()
+
+    def ask_why(self) -> Iterator[Step]:
+        why = self.shell.service(WhyPanel)
+        yield from _hasty(self._command("why-flow"), self.selection.clear)
+        yield from self._commands("sink-cut", "sink-cut")
+        for row in why.derivation.widgets:
+            yield from _hasty(row.toggle, row.toggle)
+        yield from _hasty(*[why.lines.show_more] * 3, self.shell.commands["next-reason"].trigger)
+        yield Step(self.shell.commands["shortest-reason"].trigger)
+
+    def ask_why_not(self) -> Iterator[Step]:
+        questions = WhyNot(self.arc, self.least), WhyNot(VALUE, self.beyond)
+        yield from _hasty(
+            *(partial(self.selection.ask, q) for q in questions), self.selection.clear
+        )
+
+    def cause_a_conflict(self) -> Iterator[Step]:
+        edit = Restate({"value.lower": self.beyond})
+        yield from self._undone(self.on_arc, partial(self.document.do, edit))
+
+    def change_units(self) -> Iterator[Step]:
+        cost = "7" if self.document.state.cost_id is None else "7.5"
+        for typed in (self._command("type", f"{self.most}.5"), self._command("unit-cost", cost)):
+            yield from self._undone(self.on_arc, typed)
+
+    def restructure(self) -> Iterator[Step]:
+        yield from self._undone(self.selection.clear, self._command("add-node"))
+        yield from self._undone(self.on_node, self._command("rename-node", "Depot"))
+        yield from self._undone(self.on_arc, self._command("reverse"))
+        yield from self._undone(self.on_node, self._command("delete"))
+
+    def add_a_rule(self) -> Iterator[Step]:
+        yield from _hasty(self._command("add-rule"), self._close_dialogs)
+        rule = LinearRule("x", {self.arc: 2}, None, self.most)
+        yield from self._undone(self.on_arc, partial(put_rule, self.document, rule))
+
+    def look_around(self) -> Iterator[Step]:
+        yield from _hasty(self.selection.clear, self._command("focus"), self.on_arc)
+        yield from _hasty(partial(self.shell.canvas.view.pan, QPointF(300, 200)))
+        more = Restate({self.bound: self.most + 30})
+        yield from self._undone(self.on_arc, partial(self.document.do, more))
+        yield from self._undone(self._command("fit"), self._command("lay-out"))
+        yield from self._commands("focus")
+
+    def change_the_window(self) -> Iterator[Step]:
+        yield from self._commands(
+            "arc-table", "dark", "arc-table", "site-table", "dark", "site-table"
+        )
+
+    def study(self) -> Iterator[Step]:
+        yield Step(self.on_arc)
+        yield Step(self._command("sensitivity"), 15)
+        yield from self._commands("sensitivity", "compare")
+        yield from _hasty(self.document.jobs.cancel, self._command("what-if"))
+        yield from self._undone(self.selection.clear, self._command("pin"))
+        yield from _hasty(
+            self.shell.hide_panels, self._command("what-if"), self.document.jobs.cancel
+        )
+
+    def search(self) -> Iterator[Step]:
+        player = self.document.findChild(Player)
+        assert player is not None
+        yield Step(self._command("solve"))
+        yield from _hasty(self.on_arc, self.document.show_own)
+        yield Step(self._command("replay"))
+        assert player.recording is not None
+        steps = player.recording.steps
+        yield from _hasty(*(partial(player.seek, step) for step in (1, steps, steps // 2)))
+        yield Step(self._command("play"), 2)
+        yield from self._undone(player.pause, self._command("continue"))
+        yield Step(partial(self.document.do, Restate({self.bound: self.least + 1})), _PATIENCE)
+        yield Step(self._command("replay-edit"))
+        yield from _hasty(
+            partial(player.step, 1), partial(player.step, 10**9), self.document.show_own
+        )
+        yield Step(self.document.undo)
+
+    def export(self) -> Iterator[Step]:
+        yield Step(self.selection.clear)
+        yield from self._commands("copy-plan", "export", "copy-explanation", "export-image")
+        QApplication.clipboard().clear()
+
+    def report(self) -> Iterator[Step]:
+        yield from map(Step, (self._command("report"), self._command("print"), self._close_dialogs))
+
+    def save(self) -> Iterator[Step]:
+        yield Step(self.recovery.keep)
+        yield Step(self._command("add-node"), 0.1)
+        yield Step(self._command("save"))
+
+    def _command(self, name: str, typed: str | None = None) -> Run:
         def run() -> None:
-            assert shell.commands[name].isEnabled(), name
-            shell.commands[name].trigger()
+            assert self.shell.commands[name].isEnabled(), name
+            self.shell.commands[name].trigger()
             if typed is not None:
-                prompt = next(p for p in shell.window.findChildren(Prompt) if p.isVisible())
+                prompt = next(p for p in self.shell.window.findChildren(Prompt) if p.isVisible())
                 prompt.field.setText(typed)
                 prompt.field.returnPressed.emit()
 
         return run
 
-    def hasty(title: str, *runs: Callable[[], object]) -> Iterator[Step]:
-        return (Step(title, run, _PATIENCE) for run in runs)
+    def _commands(self, *names: str) -> Iterator[Step]:
+        return _hasty(*map(self._command, names))
 
-    def undone(title: str, select: Callable[[], None], run: Callable[[], object]) -> Iterator[Step]:
-        yield Step(title, select, 0.5)
-        steps = document.history.index()
-        yield Step(title, run, 0.5)
-        while document.history.index() == steps:
-            assert document.jobs.running, title
-            yield Step(title, lambda: None, 0.5)
-        yield from hasty(title, lambda: None, document.undo)
+    def _undone(self, first: Run, edit: Run) -> Iterator[Step]:
+        document = self.document
+        yield Step(first, 0.5)
+        before = document.history.index()
+        yield Step(edit, 0.5)
+        while document.history.index() == before:
+            assert document.jobs.running or document.has_edits_under_way
+            yield Step(seconds=0.5)
+        yield Step(seconds=_PATIENCE)
+        yield Step(document.undo, _PATIENCE)
 
-    yield Step("Open", partial(shell.service(Files).open, path))
-    lit = map(split_bound, sorted(shell.inquiry.highlight.lit))
-    arc = next(name for name, side in lit if side == "upper" and name in document.graph.by_id)
-    bound, (least, most), node = (
-        f"{arc}.upper",
-        document.state.stated(arc),
-        document.graph.ends(arc)[1],
-    )
-    beyond, has_costs = document.state.bounds(VALUE)[1] + 5, document.state.cost_id is not None
-    on_arc, on_node = partial(selection.select, bound), partial(selection.select, nodes=[node])
-
-    title = "Edit, retract or decide, and undo"
-    for edit in (Restate({bound: least}), Switch((bound,), on=False), Decide(bound, least)):
-        yield from undone(title, on_arc, partial(document.do, edit))
-    for number in range(most, most + 20):
-        yield Step(
-            "20 edits, each interrupting the last",
-            partial(document.do, Restate({bound: number + 1})),
-            0.15,
-        )
-    yield Step("20 edits, each interrupting the last", lambda: None)
-    yield from hasty(
-        "Why, and another reason",
-        command("why-flow"),
-        selection.clear,
-        command("sink-cut"),
-        command("sink-cut"),
-        shell.commands["next-reason"].trigger,
-    )
-    yield from hasty(
-        "Why not",
-        *(partial(selection.ask, WhyNot(*q)) for q in ((arc, least), (VALUE, beyond))),
-        selection.clear,
-    )
-    yield from undone(
-        "Cause a conflict, and undo", on_arc, partial(document.do, Restate({"value.lower": beyond}))
-    )
-    for typed in (command("type", f"{most}.5"), command("unit-cost", "7.5" if has_costs else "7")):
-        yield from undone("A first decimal or cost, and undo", on_arc, typed)
-    title = "Add, rename, reverse or delete, and undo"
-    yield from undone(title, selection.clear, command("add-node"))
-    yield from undone(title, on_node, command("rename-node", "Depot"))
-    yield from undone(title, on_arc, command("reverse"))
-    yield from undone(title, on_node, command("delete"))
-    yield Step("Add a rule, and undo", command("add-rule"), _PATIENCE)
-    for dialog in shell.window.findChildren(QDialog):
-        dialog.reject()
-    yield from undone(
-        "Add a rule, and undo",
-        on_arc,
-        partial(put_rule, document, LinearRule("x", {arc: 2}, None, most)),
-    )
-    yield from hasty(
-        "Whole network, and the arc table",
-        *map(command, ("focus", "focus", "arc-table", "arc-table")),
-    )
-    yield Step("Save", lambda: None)
-    yield from hasty("Copy or export the plan's data", command("copy-plan"), command("export"))
-    QApplication.clipboard().clear()
-    yield from undone("Pin a baseline, and undo", selection.clear, command("pin"))
-    yield Step("Save", recovery.keep)
-    yield Step("Save", command("save"))
+    def _close_dialogs(self) -> None:
+        for dialog in self.shell.window.findChildren(QDialog):
+            dialog.reject()

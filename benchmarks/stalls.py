@@ -12,6 +12,7 @@ from unittest.mock import patch
 from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog
 
+from benchmarks.growth import main_with_taps
 from benchmarks.inputs import distribution, layered
 from benchmarks.report import require_same
 from benchmarks.stall_actions import Step, actions
@@ -36,6 +37,7 @@ INPUTS: dict[str, Callable[[int], Network]] = {
     "Layered": layered,
     "With costs": distribution,
     "With a rule": _with_a_rule,
+    "Main with taps": main_with_taps,
 }
 
 
@@ -64,14 +66,15 @@ def _stalls(path: Path) -> Iterator[tuple[str, float]]:
     shell.window.show()
     collector.thaw()  # the last input's garbage is no cost of this one
     gc.collect()
-    _measure(shell, Step("", lambda: None))
-    for step in actions(shell, path):
-        yield step.title, _measure(shell, step)
+    _measure(shell, Step())
+    for title, step in actions(shell, path):
+        yield title, _measure(shell, step)
     saved = formats.load(path)
     require_same("what was saved", saved, shell.document.snapshot())
     if shell.document.session.is_plain:
         shown, fresh = shell.inquiry.answer.explanation, Solver(saved)
         require_same("the answer", shown.value, fresh.explain(shell.inquiry.subject).value)
+    yield "New, in its place", _measure(shell, Step(shell.commands["new"].trigger))
     shell.window.close()
 
 
@@ -85,7 +88,7 @@ def _measure(shell: Shell, step: Step) -> float:
         nonlocal last, busy, longest
         now = time.perf_counter()
         longest, last = max(longest, now - last), now
-        if document.jobs.running or not document.resting:
+        if document.jobs.running or document.has_edits_under_way or not document.resting:
             busy = now
         if now - busy > _QUIET_SECONDS or now - began > step.seconds:
             loop.quit()

@@ -115,6 +115,7 @@ class Navigator:
 
     def _forget(self) -> None:
         self._neighbours.close()
+        self._document.jobs.let_go(self._question, self._neighbours, self.focus)
         self._question = None
 
     def _around(self, node: str) -> Around:

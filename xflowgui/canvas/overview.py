@@ -19,7 +19,7 @@ Indices = NDArray[np.intp]
 
 _MOST_DRAWN = 3000
 """Of each batch. More than this blur into one grey anyway, so an even sample stands for them."""
-_MOST_NEAR = 2 * LARGE
+_MOST_NEAR = 240
 """Arcs that get items when the view is close."""
 _AT_A_TIME = 4000
 _MOST_PIXELS = 500_000
@@ -97,9 +97,10 @@ class Overview:
         inside = self._inside(rect)
         if np.count_nonzero(inside) > LARGE:
             return [], []
-        rank = np.full(len(self._ends), 2)
+        seen = inside[self._ends[:, 0]], inside[self._ends[:, 1]]
+        rank = np.where(seen[0] & seen[1], 2, 3)
         rank[self._lit], rank[_indices(self._arc_index, [selected])] = 1, 0
-        lines = np.flatnonzero(inside[self._ends[:, 0]] | inside[self._ends[:, 1]])
+        lines = np.flatnonzero(seen[0] | seen[1])
         lines = lines[np.argsort(rank[lines], kind="stable")[:_MOST_NEAR]]
         arcs = [self._graph.arcs[line] for line in lines.tolist()]
         return [self._nodes[i] for i in np.flatnonzero(inside)], arcs

@@ -254,7 +254,8 @@ class MoveNodes:
     def apply(self, contents: Contents) -> None:
         if not self.positions.keys() <= contents.positions.keys():
             raise InputError("Could not move: an earlier edit has taken that node away.")
-        self._before = {node: contents.positions[node] for node in self.positions}
+        old, moves_all = contents.positions, len(self.positions) == len(contents.positions)
+        self._before = dict(old) if moves_all else {node: old[node] for node in self.positions}
         contents.positions.update(self.positions)
         contents.moved.update(self.positions)
 

@@ -62,11 +62,11 @@ class Document(Reading):
 
     def open(self, contents: Contents, path: Path | None = None) -> None:
         self.solution.clear()
-        self.jobs.let_go(self.display, self.session, self._contents.graph, self.problem)
+        self.jobs.let_go(self.display, self._contents, self.history.commands())
         self.selection.locked = frozenset()
         self._contents, self.display, self._trial, self.path = contents, None, None, path
         self.revision += 1
-        self.jobs.are_heavy = self.heavy
+        self.jobs.are_heavy |= self.heavy  # until the views have let go of the last problem
         self._turns.clear()
         for key in self._under_way:
             self.jobs.drop(key)
@@ -75,6 +75,7 @@ class Document(Reading):
         self._checking.restart(self.loan.state or self.session, may_wait=not self.large)
         self._notify(variant=False)
         self.history.clear()
+        self.jobs.are_heavy = self.heavy
         self.opened.emit()
 
     def mark_saved(self, path: Path, *, is_current: bool = True) -> None:
@@ -176,6 +177,7 @@ class Document(Reading):
     def _commit(self) -> None:
         trial, self._trial = self._trial, None
         if trial is not None:
+            self.jobs.let_go(self.history.commands(self.history.index()))
             self.history.add(trial)
             self._resume_checking()
 
@@ -239,6 +241,7 @@ class Document(Reading):
 
     def publish(self, changes: Changes) -> None:
         if changes.everything or changes.variables or changes.premises:
+            self.showing += 1
             self._rest.start()
             self.changed.emit(changes)
 
@@ -337,6 +340,7 @@ class Document(Reading):
     def _notify(self, variant: bool, keeps_selection: bool = True) -> None:
         if self.loan.state is None:
             self.session.take_changes()
+        self.showing += 1
         self._rest.start()
         self.selection.keep(
             self.state if variant and keeps_selection else None, self.positions.keys()

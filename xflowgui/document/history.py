@@ -31,6 +31,10 @@ class History(QUndoStack):
         last = step.command.last if isinstance(step, _Step) else None
         return last if isinstance(last, Replace) else None
 
+    def commands(self, start: int = 0) -> list[Command]:
+        steps = map(self.command, range(start, self.count()))
+        return [step.command for step in steps if isinstance(step, _Step)]
+
     def _shelve_far_steps(self, here: int) -> None:
         """Each session of 100,000 arcs takes some 150 MB, so one stays on each side."""
         for side in (reversed(range(here)), range(here, self.count())):

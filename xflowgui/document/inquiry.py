@@ -187,7 +187,9 @@ class Inquiry(QObject):
 
     def when_current(self, then: Callable[[], object]) -> None:
         """Once `answer` is that of the present problem and question, unless the user cancels."""
-        if self._is_aside and self.stale:
+        if self.document.selection.unanswered:
+            self._refresh()
+        if self.is_aside and self.stale:
             self._due.append(then)
         else:
             if self.stale:
@@ -203,7 +205,7 @@ class Inquiry(QObject):
         if self._due and not variant:
             self._due = []
             self.document.noted.emit("Nothing was copied or exported: the problem was replaced.")
-        if self._is_aside:  # the last answer may name what this problem lacks
+        if self.is_aside:  # the last answer may name what this problem lacks
             self._give(Answer())
         self._refresh(may_wait=False)  # a new problem is work enough for one turn
 
@@ -215,7 +217,7 @@ class Inquiry(QObject):
         if isinstance(self.document.selection.question, Given):
             self.document.selection.ask(None)
         elif (
-            self._explains_live or self._is_aside or not isinstance(self.question, WhyNot | WhyFlow)
+            self._explains_live or self.is_aside or not isinstance(self.question, WhyNot | WhyFlow)
         ):
             self._refresh(provisional=self.document.large or self.needs_search)
         elif not self.stale:
@@ -231,7 +233,7 @@ class Inquiry(QObject):
             self._refresh()
 
     def _on_rested(self) -> None:
-        if self._is_aside:
+        if self.is_aside:
             if self._is_lent and self._provisional and not (self.stale or self.document.dragging):
                 self._borrow("full")
         elif self.stale or self._provisional:
@@ -256,7 +258,7 @@ class Inquiry(QObject):
         self._provisional, self.document.selection.unanswered = provisional, False
         if not self.document.kind.has_inquiry:
             self._take(Answering(self.document.state, None, None, "", "hurried"))
-        elif not self._is_aside or isinstance(self.question, Given):
+        elif not self.is_aside or isinstance(self.question, Given):
             self._take(self._answering("provisional" if provisional else "hurried").run())
         else:
             self.stale = True
@@ -337,7 +339,7 @@ class Inquiry(QObject):
         return self.document.editable and self.document.loan.state is not None
 
     @property
-    def _is_aside(self) -> bool:
+    def is_aside(self) -> bool:
         """Whether the answers come from a worker."""
         display = self.document.display
         return self._is_lent or (display is not None and display.fork is not None)

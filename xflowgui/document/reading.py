@@ -66,6 +66,8 @@ class Reading(QObject):
         self.path: Path | None = None
         self.revision = 0
         """It rises with every change of what would be saved, also within a drag or by an undo."""
+        self.showing = 0
+        """It rises whenever `state` says something else: at an edit, a step or another problem."""
         self.selection = Selection(self)
         self.solution = Solution(self)
         self.jobs = Jobs(self)
@@ -174,6 +176,13 @@ class Reading(QObject):
             self.jobs.start(key, title, lambda job: work(job.poll), done, failed)
         else:
             self.jobs.run(key, work, done, failed)
+
+    def soon(self, key: str, then: Callable[[], object]) -> None:
+        """At once, or if the problem is heavy, once the window has had a turn."""
+        if self.jobs.are_heavy:
+            self.jobs.start(key, "Drawing", lambda _: None, lambda _: then(), can_cancel=False)
+        else:
+            then()
 
     def snapshot(self) -> Problem:
         """The editable problem as it would be saved, with its positions, solution and scenarios."""

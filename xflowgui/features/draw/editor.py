@@ -208,7 +208,9 @@ class Editor:
 
         def done(places: Positions) -> None:
             if document.problem is problem and not document.dragging:
-                document.do(MoveNodes(places, "lay out again"), show_all)
+                document.do(
+                    MoveNodes(places, "lay out again"), partial(document.soon, "layout", show_all)
+                )
                 self._shell.say("Laid out again.")
 
         document.jobs.start("layout", "Laying out", work, done)

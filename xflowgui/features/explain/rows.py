@@ -69,7 +69,7 @@ class RowList(QWidget):
         self._first = 0
         self._pool: list[RowWidget] = []
         self._earlier = button("", lambda: self._move_to(max(0, self._first - _MORE)), "link")
-        self._more = button("", self._show_more, "link")
+        self._more = button("", self.show_more, "link")
         self._sum: RowWidget | None = None
         indent = 12 if 0 < depth <= _DEEPEST_INDENT else 0
         self._earlier.hide()
@@ -108,7 +108,7 @@ class RowList(QWidget):
         self._more.setText(f"Show more ({left:,} left)")
         self._more.setVisible(left > 0)
 
-    def _show_more(self) -> None:
+    def show_more(self) -> None:
         def steps() -> Steps[None]:
             for _ in range(_MORE // _AT_A_TIME):
                 end = min(len(self._rows), self._first + self._limit + _AT_A_TIME)

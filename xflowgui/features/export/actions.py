@@ -1,18 +1,24 @@
 """What leaves the window for someone else: a data file, a picture, or an explanation as text."""
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QMenu
 
 from solver import formats
+from solver.errors import Poll, never
+from solver.pacing import paced
 from solver.state import State
 from solver.text import headed
-from xflowgui.document.answer import Answer
+from xflowgui.canvas.scene import NetworkScene
+from xflowgui.document.answer import Answer, highlight
 from xflowgui.document.bounds import bound_text
 from xflowgui.document.kinds import NETWORK, kind_of
 from xflowgui.document.kinds.kind import Kind
+from xflowgui.features.export.excerpt import Excerpt, focus_excerpt
 from xflowgui.features.export.image_file import IMAGE_FORMATS, drawn
 from xflowgui.features.export.picture import picture
 from xflowgui.features.files.files import Files
@@ -20,6 +26,8 @@ from xflowgui.kit.dialogs import ask_path
 from xflowgui.kit.icons import line_icon
 from xflowgui.shell.actions import Action
 from xflowgui.shell.shell import Shell
+
+T = TypeVar("T")
 
 _ICON = "M12 15V4M8 8l4-4 4 4M4 14v6h16v-6"
 
@@ -102,42 +110,75 @@ def export_image(shell: Shell) -> None:
 
 
 def _write_picture(shell: Shell, path: Path) -> None:
-    document, inquiry = shell.document, shell.inquiry
-    scene = picture(
-        document.problem,
-        document.state,
-        inquiry.answer.explanation,
-        document.positions,
-        remark=inquiry.answer.remark if inquiry.answer.explanation else "",
-        nearest_sink=inquiry.nearest_sink,
-        focused=shell.canvas.focused,
-        changes=inquiry.answer.changes,
-        shows_plan=shell.canvas.scene.plan is not None,
-        graph=document.graph,
-        lights=None if inquiry.answer.premise else inquiry.highlight,
-    )
-    key, title = f"export {path}", f"Exporting {path.name}"
+    document, inquiry, key = shell.document, shell.inquiry, f"export {path}"
+    answer, graph, state = inquiry.answer, document.graph, document.state
+    plan = state.plan()
+    # What rests on a premise is not told in a picture, so it is not lit there.
+    told = Answer(answer.explanation, changes=answer.changes)
+    lights = highlight(state, told, inquiry.nearest_sink) if answer.premise else inquiry.highlight
 
-    def paint(_: None) -> None:
+    def choose(_: Poll) -> Excerpt | None:
+        return focus_excerpt(graph, plan, lights) if graph and graph.large else None
+
+    def build(part: Excerpt | None) -> None:
+        scene = picture(
+            document.problem,
+            state,
+            answer.explanation,
+            document.positions,
+            remark=answer.remark if answer.explanation else "",
+            focused=shell.canvas.focused,
+            shows_plan=shell.canvas.scene.plan is not None,
+            graph=graph,
+            lights=lights,
+            part=part,
+        )
+        document.soon(key, partial(paint, scene))
+
+    def paint(scene: NetworkScene) -> None:
         write = drawn(scene, path)
         scene.deleteLater()
         document.offload(
             key,
-            title,
+            f"Exporting {path.name}",
             lambda _: write(),
             lambda _: shell.say(f"Exported {path}"),
             lambda error: shell.service(Files).complain(f"Cannot export {path.name}", str(error)),
         )
 
-    document.offload(key, title, lambda _: None, paint)  # in a heavy network, at the next tick
+    _read_aside(shell, key, f"export {path.name}", choose, build)
 
 
 def copy_explanation(shell: Shell) -> None:
-    def copy() -> None:
-        QGuiApplication.clipboard().setText(answer_text(shell.document.state, shell.inquiry.answer))
+    def put(text: str) -> None:
+        QGuiApplication.clipboard().setText(text)
         shell.say("Copied the explanation.")
 
+    def copy() -> None:
+        state, answer = shell.document.state, shell.inquiry.answer
+        _read_aside(
+            shell, "copy", "copy the explanation", lambda _: answer_text(state, answer), put
+        )
+
     shell.inquiry.when_current(copy)
+
+
+def _read_aside(
+    shell: Shell, key: str, words: str, work: Callable[[Poll], T], done: Callable[[T], None]
+) -> None:
+    """In a huge problem `work` runs on a worker, and counts only if nothing changes meanwhile."""
+    document, showing = shell.document, shell.document.showing
+
+    def check(found: T) -> None:
+        if document.showing == showing:
+            done(found)
+        else:
+            document.noted.emit(f"Could not {words}: the network changed meanwhile. Try again.")
+
+    if shell.inquiry.is_aside:
+        document.jobs.start(key, "Reading the answer", lambda job: work(job.poll), check)
+    else:
+        done(work(never))
 
 
 def answer_text(state: State, answer: Answer) -> str:
@@ -146,5 +187,5 @@ def answer_text(state: State, answer: Answer) -> str:
     else:
         rests = "These rest on it:" if answer.dependents else "No derived bound rests on it."
         lines = [f"{state.premise(answer.premise).text}. {rests}"]
-        lines += [f"  {bound_text(state, bound)}" for bound in answer.dependents]
+        lines += [f"  {bound_text(state, bound)}" for bound in paced(answer.dependents)]
     return "\n".join(headed(line) for line in lines if line)

@@ -10,7 +10,7 @@ from solver.network.model import Arc
 from solver.problems import Problem
 from solver.roster.group_network import ROW_GAP, GroupNetwork, group_network
 from solver.roster.model import Roster
-from solver.state import State
+from solver.state import Plan, State
 from solver.text import counted
 from xflowgui.canvas.focus import counted_parts, focal_arcs, neighbourhood
 from xflowgui.canvas.neighbours import ranked
@@ -44,13 +44,13 @@ def excerpt(
     if isinstance(problem, Roster):
         return roster_excerpt(problem, state, lights)
     if (graph := graph or Graph.of(problem)).large or focused:
-        return focus_excerpt(graph, state, lights)
+        return focus_excerpt(graph, state.plan(), lights)
     return Excerpt(graph, positions or place(problem))
 
 
-def focus_excerpt(graph: Graph, state: State, lights: Highlight) -> Excerpt:
+def focus_excerpt(graph: Graph, plan: Plan | None, lights: Highlight) -> Excerpt:
     focal = list(focal_arcs(graph, lights, is_whole=True))
-    part = neighbourhood(graph, partial(ranked, graph, state.plan()), focal[:_MOST_IN_FOCUS])
+    part = neighbourhood(graph, partial(ranked, graph, plan), focal[:_MOST_IN_FOCUS])
     what = (
         _share(counted_parts(graph, focal), len(focal), _MOST_IN_FOCUS)
         if focal

@@ -1,13 +1,12 @@
 """A network with its cut, explanation and legend, as a scene to render without a window."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF
 from PySide6.QtGui import QPainter, QPen
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsTextItem, QStyleOptionGraphicsItem, QWidget
 
 from solver.explanation import Explanation
-from solver.model.numbers import Number
 from solver.problems import Problem, Roster
 from solver.state import State
 from xflowgui.canvas import legend
@@ -54,7 +53,6 @@ def picture(
     remark: str = "",
     nearest_sink: bool = False,
     focused: bool = False,
-    changes: Mapping[str, Number] | None = None,
     shows_plan: bool = True,
     captioned: bool = True,
     graph: Graph | None = None,
@@ -63,11 +61,11 @@ def picture(
 ) -> NetworkScene:
     """Its `sceneRect` holds everything. A large network is cut down to the focus view.
 
-    `changes` are the rerouting that the explanation tells. Without a plan, it shows the limits.
+    Without a plan, it shows the limits.
     Where they are at hand, `graph` is the problem's, `lights` are the explanation's, and `part` is
     the `excerpt`.
     """
-    lights = lights or highlight(state, Answer(explanation, changes=changes), nearest_sink)
+    lights = lights or highlight(state, Answer(explanation), nearest_sink)
     part = part or excerpt(problem, state, lights, graph, positions, focused)
     has_flow = kind_of(problem).has_flow
     scene = NetworkScene(
