@@ -5,6 +5,7 @@ import threading
 import time
 import weakref
 from copy import deepcopy
+from itertools import pairwise
 
 import pytest
 
@@ -56,3 +57,19 @@ def test_a_deep_copy_outlives_its_original():
     del first
     second.set_bound("x12.upper", 1)
     assert second.bounds("value") == (1, 6)
+
+
+def test_a_large_thing_is_freed_piece_by_piece_and_what_is_shared_stays_whole():
+    class Part:
+        pass
+
+    shared, alive = [Part() for _ in range(1000)], weakref.WeakSet()
+    whole = Part()
+    whole.inner = {"own": [Part() for _ in range(3000)], "shared": shared}
+    alive.update(whole.inner["own"])
+    with collector.paused():
+        collector.let_go(whole)
+        del whole
+        counts = [len(alive)] + [len(alive) for _ in collector._chores.pop()]
+    assert (counts[0], counts[-1], len(shared)) == (3000, 0, 1000)
+    assert max(before - after for before, after in pairwise(counts)) <= 300

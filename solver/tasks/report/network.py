@@ -29,11 +29,14 @@ def in_short(now: Standing, impact: Impact) -> Iterator[Text]:
         yield Text(f"The closest plan is {now.shortfall}.")
     if now.status != "solved":
         return
+    so_far = "" if impact.complete else ", of those that were tried in time,"
     if impact.outages and (worst := impact.outages[0]).harm > 0:
-        yield Text(f"The worst failure of one {PARTS} is {worst.subject}: {worst.effect}.")
+        yield Text(f"The worst failure of one {PARTS}{so_far} is {worst.subject}: {worst.effect}.")
     for _, (best, *_) in grouped(impact.marginals)[:1]:
         each = f"each unit {best.effect}, {lasting(best, 'for the next ')}"
-        yield Text(f"Most worth changing: {best.change[0].lower()}{best.change[1:]}; {each}.")
+        yield Text(
+            f"Most worth changing{so_far[:-1]}: {best.change[0].lower()}{best.change[1:]}; {each}."
+        )
 
 
 def no_better(now: Standing) -> list[Section]:

@@ -7,10 +7,14 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from benchmarks.inputs import distribution
+from solver import load
 from solver.errors import Interrupted, never
 from solver.flow import aside
+from solver.search.smallest import smallest
 from solver.session import Session
+from solver.tasks.solve import solve
 from solver.time_limits import within
+from tests.support.paths import CASES
 
 
 @pytest.fixture
@@ -36,3 +40,14 @@ def test_the_plan_is_the_same(on_worker):
     network = distribution(4000)
     assert on_worker(lambda: Session(network).plan().flows()) == Session(network).plan().flows()
     assert not aside._idle.empty()
+
+
+@pytest.mark.parametrize("name", ["figure-1.json", "odd-split.json"])
+def test_the_shortest_reason_is_the_same(on_worker, monkeypatch, name):
+    problem = load(CASES / name)
+    why = solve(problem, best="flow", minimal=False)
+    why = why.no_better or why.explanations[0]
+    here = smallest(problem, why)
+    monkeypatch.setattr("solver.search.fewest._fewest", None)  # only the child still has it
+    there = on_worker(smallest, problem, why)
+    assert (there.premises, there.smallest) == (here.premises, True)

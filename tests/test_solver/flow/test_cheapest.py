@@ -5,12 +5,14 @@ import random
 import networkx as nx
 import pytest
 
+from benchmarks.growth import star
 from solver.errors import never
 from solver.flow import cheapest as module
 from solver.flow import compiled_cheapest, phases, wide_search
 from solver.flow.cheapest import Cheapest
 from solver.flow.graph import Graph
 from solver.flow.residual import Residual
+from solver.session import Session
 from solver.unlimited import INF
 
 
@@ -66,3 +68,15 @@ def test_the_least_cost_after_every_edit(start, seed, monkeypatch):
         arc = rng.randrange(nodes, len(ends))
         costs[arc] = rng.randint(-6, 20)
         cheapest.set_cost(arc, costs[arc])
+
+
+@pytest.mark.parametrize("short", [True, False])
+def test_a_few_searches_tell_whether_a_star_has_a_closest_plan(monkeypatch, short):
+    searches, search = [], module.cheapest_path
+    monkeypatch.setattr(module, "cheapest_path", lambda *a: searches.append(1) or search(*a))
+    session = Session(star(3000))
+    if not short:  # now only the total, which may be missed, stands in the way
+        session.apply({"in0.upper": 9, "value.lower": 5000})
+    plan = session.plan()
+    assert plan is None if short else plan.short == {"value": 5000 - 2007}
+    assert len(searches) < 20

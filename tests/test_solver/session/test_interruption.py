@@ -7,6 +7,7 @@ from itertools import count, islice
 
 import pytest
 
+from benchmarks.growth import main_with_taps
 from benchmarks.inputs import distribution, grid, layered
 from solver.errors import InputError, Interrupted, never
 from solver.session import Session
@@ -59,3 +60,14 @@ def test_deferred_edits_and_interruptions_change_no_answer(seed, monkeypatch):
         if rng.random() < 0.4 and session.is_plain:
             session.engine.propagate()
             assert answers(session) == answers(Session(session.problem))
+
+
+def test_a_deferred_edit_leaves_what_rested_on_it_to_the_next_propagation():
+    session = Session(main_with_taps(40))
+    session.set_bound("t19.lower", 3)
+    before = session.bounds("m0")
+    with session.deferring():
+        session.retract("t19.lower")
+    assert session.ledger.facts("t19.lower") == [] and session.bounds("m0") == before == (22, 60)
+    session.engine.propagate()
+    assert session.bounds("m0") == (19, 60)

@@ -4,12 +4,13 @@ from itertools import combinations
 from types import SimpleNamespace
 
 import pytest
-from PySide6.QtCore import QPoint, QPointF
+from PySide6.QtCore import QPoint, QPointF, QRectF
 
 from solver.network.model import Arc
 from solver.problems import Network
 from solver.session import Session
 from tests.support.gui import STRIDE
+from xflowgui.canvas.close_up import close_up
 from xflowgui.document.commands import Restate
 
 
@@ -130,3 +131,36 @@ def test_that_worker_can_be_cancelled_while_it_shrinks(wide, monkeypatch):
     Session(wide.document.session.problem, poll=lambda: opening.append(1))
     works[-1](SimpleNamespace(poll=lambda: whole.append(1)))
     assert len(whole) > len(opening)
+
+
+def test_a_close_look_comes_in_steps_and_a_pan_keeps_what_stays_in_sight(wide):
+    wide.trigger("focus")
+    scene, (x, y) = wide.scene, wide.scene.positions["a60"]
+
+    def look(rect):
+        counts = [len(scene.arcs) for _ in close_up(scene, rect)]
+        near = {node for node, at in scene.positions.items() if rect.contains(*at)}
+        arcs = {arc.id for arc in wide.document.problem.arcs if near & {arc.tail, arc.head}}
+        assert set(scene.arcs) == set(scene.labels) - {"value"} == arcs
+        assert all(len(item.curve) for item in scene.arcs.values())
+        return counts
+
+    rect = QRectF(x - 20, y - 1500, 40, 3000)
+    counts = look(rect)
+    assert counts[0] == 30 < counts[-1]
+    kept = scene.labels["mid60"]
+    place = kept.pos()
+    look(rect.translated(0, 600))
+    assert scene.labels["mid60"] is kept and kept.pos() == place
+    assert not any(close_up(scene, None)) and not scene.arcs and not scene.labels
+
+
+def test_the_overview_ends_with_the_last_answers_marks(wide, monkeypatch):
+    monkeypatch.setattr("xflowgui.kit.steps.TURN_SECONDS", 0)
+    monkeypatch.setattr("xflowgui.canvas.overview._AT_A_TIME", 30)
+    wide.trigger("focus")
+    wide.document.selection.why("in5.upper")
+    wide.qtbot.wait(300)
+    arcs, overview = wide.scene.graph.arcs, wide.scene.overview
+    lit = {bound.rpartition(".")[0] for bound in wide.shell.inquiry.highlight.lit}
+    assert {arcs[line].id for line in overview._lit} == lit == {"mid5"}

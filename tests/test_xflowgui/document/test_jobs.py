@@ -76,3 +76,35 @@ def test_an_answer_that_an_earlier_one_outdates_is_dropped(jobs, qtbot):
     jobs.start("b", "", lambda job: "old", answers.append).join()
     qtbot.waitUntil(lambda: not jobs.running)
     assert answers == ["new"]
+
+
+@pytest.mark.parametrize("can_cancel", [True, False])
+def test_steps_let_the_window_come_between(jobs, qtbot, monkeypatch, can_cancel):
+    monkeypatch.setattr("xflowgui.kit.steps.TURN_SECONDS", 0)
+    seen = []
+
+    def steps():
+        for number in range(3):
+            seen.append((number, threading.get_ident()))
+            yield
+        return "all"
+
+    jobs.in_steps("key", "", steps(), seen.append, can_cancel=can_cancel)
+    assert len(seen) == 1
+    jobs.cancel()
+    qtbot.waitUntil(lambda: not jobs.running)
+    here = [(number, threading.get_ident()) for number in range(3)]
+    assert seen == (here[:1] if can_cancel else [*here, "all"])
+
+
+def test_answers_come_while_another_waits_in_a_dialog(jobs, qtbot):
+    seen = []
+
+    def ask(_):
+        jobs.start("inner", "", lambda job: "inner", seen.append)
+        qtbot.waitUntil(lambda: bool(seen), timeout=2000)
+        seen.append("outer")
+
+    jobs.start("outer", "", lambda job: None, ask)
+    qtbot.waitUntil(lambda: len(seen) == 2)
+    assert seen == ["inner", "outer"]

@@ -12,6 +12,7 @@ from solver import load
 from solver.formats import save
 from solver.model.linear import LinearRule
 from solver.session import Session
+from tests.support.dialogs import save_to
 from tests.support.paths import CASES
 from xflowgui.document.commands import MoveNodes, Restate, Shelved
 from xflowgui.document.edits import nudge
@@ -200,3 +201,46 @@ def test_waiting_changes_of_rules_can_be_undone(gui, document):
     document.undo()
     gui.finish_edits()
     assert [rule.id for rule in document.snapshot().rules] == ["a"]
+
+
+def test_a_save_does_not_wait_on_the_windows_thread(gui, document, tmp_path):
+    save(document.snapshot(), path := tmp_path / "mine.json")
+    gui.open(path)
+    with deaf_worker(document):
+        document.do(Restate({"x12.upper": 3}))
+        gui.trigger("save")
+        assert Session(load(path)).stated("x12")[1] != 3
+    assert gui.files.may_discard()
+    assert Session(load(path)).stated("x12")[1] == 3
+
+
+def test_a_long_wait_to_close_says_why_and_can_be_cancelled(gui, document, monkeypatch):
+    monkeypatch.setattr("xflowgui.kit.dialogs._UNNOTICED_MS", 0)
+    said = []
+    monkeypatch.setattr(QMessageBox, "exec", lambda box: said.append(box.text()))
+    with deaf_worker(document):
+        document.do(Restate({"x12.upper": 3}))
+        assert not gui.files.may_discard()
+    assert said == ["Finishing your last change or save…"]
+    gui.finish_edits()
+
+
+def test_a_copy_after_cancel_is_of_the_answer(gui, document):
+    with deaf_worker(document):
+        document.selection.why("x45.upper")
+        document.jobs.cancel()
+    gui.trigger("copy-explanation")
+    gui.settle()
+    assert gui.state.explain("x45.upper").wording.headline in QGuiApplication.clipboard().text()
+
+
+def test_a_picture_is_never_of_two_states(gui, document, monkeypatch, tmp_path):
+    save_to(monkeypatch, path := tmp_path / "mine.png")
+    gui.trigger("export-image")
+    with gui.qtbot.waitSignal(document.noted) as noted:
+        document.do(Restate({"x12.upper": 3}))
+    gui.settle()
+    assert "changed meanwhile" in noted.args[0] and not path.exists()
+    gui.trigger("export-image")
+    gui.settle()
+    assert path.exists()

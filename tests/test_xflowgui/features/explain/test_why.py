@@ -202,3 +202,19 @@ def test_the_shortest_reason_is_found_in_the_background_and_said_to_be_proven(gu
     gui.settle()
     assert gui.shell.inquiry.answer.explanation.value == 3
     assert "proven" not in gui.why.quality.text()
+
+
+def test_a_long_sum_can_be_read_to_its_end_and_back_with_few_rows_at_a_time(gui):
+    arcs = tuple(Arc(f"p{n}", "s", "t", 0, n + 1) for n in range(100))
+    lines, seen = gui.open(Network(source="s", sink="t", arcs=arcs)).why.lines, {}
+
+    def read():
+        assert len(lines.widgets) <= 64
+        seen.update(dict.fromkeys(widget.row.premises for widget in lines.widgets))
+        return lines.widgets[-1].row.premises == ("p99.upper",)
+
+    gui.qtbot.waitUntil(lambda: read() or bool(lines.show_more()))
+    assert list(seen) == [(f"p{n}.upper",) for n in range(100)]
+    for _ in range(2):
+        lines._earlier.click()
+    assert lines.widgets[0].row.premises == ("p0.upper",)

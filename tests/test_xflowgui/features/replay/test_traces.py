@@ -149,3 +149,12 @@ def test_a_dropped_trace_is_replayed(gui, trace):
         QApplication.sendEvent(gui.window.windowHandle(), event)
     gui.qtbot.waitUntil(lambda: panels_of(gui).player.recording is not None)
     assert gui.state.file_name == "run.jsonl"
+
+
+def test_continuing_from_a_file_asks_about_an_edit_made_meanwhile(gui, trace, monkeypatch):
+    gui.open("figure-1.json").open(trace).trigger("continue")
+    gui.trigger("back-to-editing")
+    gui.document.do(Restate({"x12.upper": 3}))
+    monkeypatch.setattr(QMessageBox, "question", lambda *_: QMessageBox.StandardButton.Cancel)
+    gui.settle()
+    assert gui.state.stated("x12")[1] == 3

@@ -2,6 +2,7 @@ import csv
 import re
 import shutil
 import subprocess
+from dataclasses import replace
 from html.parser import HTMLParser
 
 import pytest
@@ -11,6 +12,7 @@ from PySide6.QtPrintSupport import QPrintPreviewDialog, QPrintPreviewWidget
 
 from solver import formats
 from solver.formats.report.blocks import Report, Section, Table, Text
+from solver.tasks.impact.study import impact
 from solver.tasks.report.content import content
 from solver.tasks.report.parts import Origin
 from tests.support.paths import CASES, ROOT
@@ -172,3 +174,25 @@ def test_the_plan_on_show_is_exported_and_copied(gui, saves_as):
         rows = list(csv.reader(file))
     assert rows == [line.split("\t") for line in QGuiApplication.clipboard().text().splitlines()]
     assert rows[1] == ["North->Ash", "arc", "North", "Ash", "20", "0", "20", "2", "40"]
+
+
+def test_a_ranking_that_was_cut_short_claims_no_worst(monkeypatch):
+    def texts():
+        found = content(formats.load(CASES / "two-plants.json"), Origin("", "", [], []))
+        return [getattr(block, "text", "") for block in found.report.sections[0].blocks]
+
+    whole = texts()
+    monkeypatch.setattr(
+        "solver.tasks.report.content.impact",
+        lambda *a, **k: replace(impact(*a, **k), complete=False),
+    )
+    changed = [text for text in texts() if text not in whole]
+    assert len(changed) == 2 and all("of those that were tried in time" in t for t in changed)
+
+
+def test_the_windows_report_gives_its_rankings_a_time(gui, saves_as, monkeypatch, tmp_path):
+    monkeypatch.setattr("xflowgui.features.report.actions._TO_RANK", 0)
+    saves_as("report.html")
+    gui.open("two-plants.json").trigger("report")
+    gui.settle()
+    assert "in time" in words(tmp_path / "report.html")

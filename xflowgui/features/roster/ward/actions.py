@@ -60,8 +60,8 @@ def _on_grid(page: WardPage, run: Callable[[], object]) -> None:
 
 
 def _back(page: WardPage) -> None:
-    if page.runs.reply is not None:
-        page.runs.close_reply()
+    if page.runs.questions.reply is not None:
+        page.runs.questions.close()
     else:
         page.ward.select(())
 

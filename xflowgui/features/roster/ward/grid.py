@@ -72,7 +72,7 @@ class MonthGrid(KeyedArea):
 
     @property
     def marks(self) -> Marks:
-        ward, conflict = self._ward, self._runs.reply is None
+        ward, conflict = self._ward, self._runs.questions.reply is None
         return Marks(ward.selection, ward.cursor, self._moved, self._lit, conflict, ward.pointed)
 
     def select_next_moved(self) -> None:
@@ -266,7 +266,7 @@ class MonthGrid(KeyedArea):
             moves = self._ward.changed_cells(runs.result.moves if runs.result else ()).moves
             self._moved = month.spots_moved(moves)
             blamed = month.lights(runs.refusal.why.premises if runs.refusal else ())
-            self._lit = runs.reply.spots if runs.reply else blamed
+            self._lit = runs.questions.reply.spots if runs.questions.reply else blamed
         self._refresh()
 
     def _refresh(self) -> None:

@@ -66,7 +66,7 @@ class LineRow(QWidget):
             words, label(wrappable(text if item.is_total else text and capitalised(text)))
         )
         self.ask = (
-            button("Why not?", partial(runs.why_not, *item.question), "link")
+            button("Why not?", partial(runs.questions.why_not, *item.question), "link")
             if item.question
             else None
         )

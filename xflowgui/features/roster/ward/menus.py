@@ -7,7 +7,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu, QWidget
 
 from solver.roster.model import Option
-from xflowgui.features.roster.ward.runs import Runs, why_not_text
+from xflowgui.features.roster.ward.questions import why_not_text
+from xflowgui.features.roster.ward.runs import Runs
 from xflowgui.features.roster.ward.ward import Ward
 from xflowgui.kit.text import menu_text
 
@@ -104,7 +105,7 @@ class Menus:
         team, period = month.name(cursor[0]), cursor[1]
         for option in sorted(self.options(), key=lambda option: option.kind != "off"):
             asked = team, period, (option.id,), option.id != month.taken.get(cursor)
-            _add(menu, why_not_text(month, *asked), partial(self._runs.why_not, *asked))
+            _add(menu, why_not_text(month, *asked), partial(self._runs.questions.why_not, *asked))
 
     @property
     def can_ask(self) -> bool:

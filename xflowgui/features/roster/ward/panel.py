@@ -13,7 +13,9 @@ from solver.text import counted, headed, noun
 from xflowgui.features.roster.ward import changes, items, words
 from xflowgui.features.roster.ward.lines import Lines
 from xflowgui.features.roster.ward.month import Month
-from xflowgui.features.roster.ward.runs import Refusal, Reply, Runs
+from xflowgui.features.roster.ward.questions import Reply
+from xflowgui.features.roster.ward.refusal import Refusal
+from xflowgui.features.roster.ward.runs import Runs
 from xflowgui.features.roster.ward.ward import Ward
 from xflowgui.kit.scroller import Scroller
 from xflowgui.kit.style import set_role
@@ -102,7 +104,7 @@ class Standing(QWidget):
         )
         self.cost, self.moved = label(), label()
         self.grouping = button("", self._regroup, "link")
-        self.short = button("Why is the cover short?", runs.why_short, "link")
+        self.short = button("Why is the cover short?", runs.questions.why_short, "link")
         self.recount = button("Count from this roster instead", ward.count_from_here, "link")
         self.recount.setToolTip("Clears the marks, here and on paper. No shift changes.")
         self._cost_title, self._moved_title = _heading("COST"), _heading("CHANGES")
@@ -220,8 +222,8 @@ class Answer(QWidget):
             label(),
         )
         self.lines = Lines(ward, runs)
-        self.accept = button("Use that roster", runs.accept_reply, "primary")
-        self.back = button("Back (Esc)", runs.close_reply, "link")
+        self.accept = button("Use that roster", runs.questions.accept, "primary")
+        self.back = button("Back (Esc)", runs.questions.close, "link")
         _stack(self, self.question, self.headline, self.because, self.lines, self.accept, self.back)
 
     def show_reply(self, month: Month, reply: Reply) -> None:
@@ -248,8 +250,8 @@ class Panel(Scroller):
     def as_text(self) -> str:
         """What it says, for the clipboard."""
         month, runs = self._ward.month, self._runs
-        if runs.reply is not None:
-            return f"{runs.reply.question}\n{runs.reply.wording or ''}"
+        if runs.questions.reply is not None:
+            return f"{runs.questions.reply.question}\n{runs.questions.reply.wording or ''}"
         if runs.refusal is not None:
             return runs.refusal.why.text
         if month is None or (found := month.assessment) is None:
@@ -262,8 +264,8 @@ class Panel(Scroller):
         if month is None:
             return
         shown: QWidget
-        if runs.reply is not None:
-            (shown := self.answer).show_reply(month, runs.reply)
+        if runs.questions.reply is not None:
+            (shown := self.answer).show_reply(month, runs.questions.reply)
         elif runs.refusal is not None:
             (shown := self.refused).show_refusal(month, runs.refusal)
         elif month.assessment is not None:
