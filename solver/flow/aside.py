@@ -19,7 +19,9 @@ from solver.errors import Poll
 T = TypeVar("T")
 
 FROM_ARCS = 20_000
-"""With fewer, a call is over before anyone would notice it."""
+"""With fewer, a maximum flow is over before anyone would notice it."""
+HARDER = 6
+"""A least-cost flow, or a model for CP-SAT, counts as so many times its arcs."""
 
 is_wanted = False
 """The window sets it. Even then, calls from the main thread stay there."""

@@ -47,7 +47,7 @@ def solve(flow: Residual, cost: Sequence[int], cap: int, poll: Poll = never) -> 
     has_room = dearest * (nodes + 1) ** 2 < SAFE // 8 and (costs[1::2] <= 0).any()
     tilted = costs[1::2] * (nodes + 1) + 1 if has_room else costs[1::2]
     problem = head, widths, tilted, _excess(head, lowers, nodes)
-    if (flows := aside.call(_least_cost_flow, problem, arcs, poll)) is None:
+    if (flows := aside.call(_least_cost_flow, problem, aside.HARDER * arcs, poll)) is None:
         return None
     room = np.empty(2 * arcs, dtype=np.int64)
     room[::2] = np.clip(flows, 0, widths)

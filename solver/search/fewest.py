@@ -70,7 +70,7 @@ def _ask(question: Callable[..., Found], data: object, aim: Aim, poll: Poll) -> 
         with suppress(TimeUp):  # the question keeps its own time, and what it found still counts
             poll()
 
-    return aside.call(question, (data, aim), aim.size, patiently, takes_poll=True)
+    return aside.call(question, (data, aim), aside.HARDER * aim.size, patiently, takes_poll=True)
 
 
 def _hitting(sets: Sequence[Sequence[str]], aim: Aim, poll: Poll = never) -> Found:

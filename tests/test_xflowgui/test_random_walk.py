@@ -53,6 +53,7 @@ STEPS = 50
 TYPED = ("0", "1", "3", "2.5", "inf", "<b>&", "", "-2", "up to 9 at 1.5", "2 to 6")
 ON_PLANS = ("limits", "unit-cost", "budget", "two-way", "why-flow", "supply", "demand", "through")
 ON_SEARCHES = ("compare", "compare-horizons", "tree", "about")
+OF_A_REPLAY = ("seek", "just before", "minimal explanation")
 FAVOURED = ("undo", "redo", "solve", "replay", "step", "next-conflict", "back-to-editing")
 
 
@@ -296,6 +297,7 @@ def test_an_analysts_random_walk(gui, files, seed):
 def test_a_random_walk_with_the_session_on_loan(gui, files, seed, monkeypatch):
     """As in a huge network, and with no edit's answer in time for the next action."""
     monkeypatch.setattr("xflowgui.document.loan.HUGE", 0)
+    monkeypatch.setattr("xflowgui.features.replay.recording.HUGE", 0)
     monkeypatch.setattr("xflowgui.document.loan._BRIEF_SECONDS", 0)
     monkeypatch.setattr("xflowgui.document.turns._BRIEF_SECONDS", 0)
     monkeypatch.setattr("xflowgui.document.commands.HEAVY", 0)
@@ -315,6 +317,8 @@ def walk(gui, walker, rng):
                     continue
                 gui.finish_edits()
                 gui.document.loan.finish()
+            while not gui.document.editable and any(map(gui.document.jobs.has, OF_A_REPLAY)):
+                gui.qtbot.wait(5)
             assert_views_agree(gui)
     finally:
         print(*walker.done, sep="\n")

@@ -81,7 +81,7 @@ class Document(Reading):
     def mark_saved(self, path: Path, *, is_current: bool = True) -> None:
         """If what was saved is not current, no step of the history counts as saved."""
         self.path = path
-        if is_current:
+        if is_current and not self.dragging:  # a drag may yet be taken back
             self.history.setClean()
         else:
             self.history.resetClean()
@@ -286,7 +286,7 @@ class Document(Reading):
         if not stays_lent:
             self.loan.recall()
         try:
-            with session.deferring() if is_lent else nullcontext():
+            with session.deferring() if is_lent and not stays_lent else nullcontext():
                 change(self._contents)
         finally:
             moved, self._contents.moved = self._contents.moved, set()

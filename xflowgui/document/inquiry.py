@@ -189,8 +189,16 @@ class Inquiry(QObject):
         """Once `answer` is that of the present problem and question, unless the user cancels."""
         if self.document.selection.unanswered:
             self._refresh()
+        asked = self.document.showing, self.document.selection.question
+
+        def if_still_asked() -> None:
+            if asked == (self.document.showing, self.document.selection.question):
+                then()
+            else:
+                self.document.noted.emit("Nothing was copied or exported: the answer has changed.")
+
         if self.is_aside and self.stale:
-            self._due.append(then)
+            self._due.append(if_still_asked)
         else:
             if self.stale:
                 self._refresh()
@@ -201,10 +209,7 @@ class Inquiry(QObject):
         self.nearest_sink = nearest_sink
         self._refresh()
 
-    def _on_reset(self, variant: bool) -> None:
-        if self._due and not variant:
-            self._due = []
-            self.document.noted.emit("Nothing was copied or exported: the problem was replaced.")
+    def _on_reset(self) -> None:
         if self.is_aside:  # the last answer may name what this problem lacks
             self._give(Answer())
         self._refresh(may_wait=False)  # a new problem is work enough for one turn

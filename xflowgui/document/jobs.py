@@ -4,6 +4,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
@@ -17,6 +18,7 @@ T = TypeVar("T")
 
 _SWITCH_INTERVAL = 0.0002
 """Each call from Qt into Python waits this long for a busy worker; the default is 25 times more."""
+_WRITE = "write "
 _CHORE_SECONDS = 0.005
 _BEAT_MS, _LATE_SECONDS = 6, 0.012
 
@@ -61,6 +63,11 @@ class Job:
         self.seconds = time.thread_time()
 
 
+def writing(path: Path) -> str:
+    """The key of work that ends in this file. The window waits for it before it closes."""
+    return f"{_WRITE}{path}"
+
+
 class _Wanted(NamedTuple):
     job: Job
     deliver: Callable[[], None]
@@ -93,6 +100,10 @@ class Jobs(QObject):
     @property
     def running(self) -> list[Job]:
         return [each.job for each in self._wanted.values()]
+
+    @property
+    def are_writing(self) -> bool:
+        return any(key.startswith(_WRITE) for key in self._wanted)
 
     def has(self, key: str) -> bool:
         return key in self._wanted

@@ -35,7 +35,7 @@ class Loan(QObject):
         self.state: Lent | None = None
         """None where the session stays on the window's thread."""
         self._last: Job | None = None
-        self._keys: dict[str, None] = {}  # in the order in which their jobs run
+        self._lent: dict[str, Job] = {}  # in the order in which they run
         self._wants_closest = self._is_cut_short = False
         jobs.ticked.connect(self._fill_a_gap)
 
@@ -87,16 +87,15 @@ class Loan(QObject):
                 session.engine.poll = never
 
         self._jobs.drop(_CLOSEST)
-        self._keys.pop(key, None)
-        self._keys[key] = None
+        self._lent.pop(key, None)
         can_cancel = key != _SETTLE  # nothing can be shown without it
-        self._last = self._jobs.start(
+        self._last = self._lent[key] = self._jobs.start(
             key, title, borrow, done, None, cancelled, can_cancel=can_cancel
         )
 
     def recall(self, seconds: float | None = None) -> bool:
         """Interrupt all work. True once the window's thread may edit the session."""
-        self._is_cut_short |= self._wants_closest or any(map(self._jobs.has, self._keys))
+        self._is_cut_short |= self._wants_closest or bool(self._keys)
         self._wants_closest = False
         for key in self._keys:
             self._jobs.drop(key)
@@ -115,11 +114,16 @@ class Loan(QObject):
         """Wait for all work but the closest plan, so that the window's thread may read it all."""
         self.resume()
         self._jobs.drop(_CLOSEST)
-        while key := next((k for k in self._keys if k != _CLOSEST and self._jobs.has(k)), None):
+        while key := next((k for k in self._keys if k != _CLOSEST), None):
             self._jobs.wait(key)
         self._jobs.drop(_CLOSEST)
         if self._last is not None:
             self._last.join()
+
+    @property
+    def _keys(self) -> list[str]:
+        """Of its jobs that are still wanted. Work that has no loan may use such a key later."""
+        return [key for key, job in self._lent.items() if job in self._jobs.running]
 
     def _settle(self) -> None:
         self._is_cut_short = False
@@ -132,7 +136,7 @@ class Loan(QObject):
 
     def _fill_a_gap(self) -> None:
         """The closest plan can take many seconds, so it gives way to all other work."""
-        if not self._wants_closest or any(map(self._jobs.has, self._keys)):
+        if not self._wants_closest or self._keys:
             return
 
         def done(plan: Plan | None) -> None:

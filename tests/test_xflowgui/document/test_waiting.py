@@ -1,7 +1,6 @@
 """What the user does while earlier work is under way. Here every network counts as huge."""
 
 import threading
-from contextlib import contextmanager
 from decimal import Decimal
 
 import pytest
@@ -14,6 +13,7 @@ from solver.model.linear import LinearRule
 from solver.session import Session
 from tests.support.dialogs import save_to
 from tests.support.paths import CASES
+from tests.support.workers import deaf_worker
 from xflowgui.document.commands import MoveNodes, Restate, Shelved
 from xflowgui.document.edits import nudge
 from xflowgui.document.lent import settled
@@ -31,20 +31,6 @@ def document(gui, monkeypatch):
     monkeypatch.setattr("xflowgui.document.loan.HUGE", 0)
     monkeypatch.setattr("xflowgui.document.commands.HEAVY", 0)
     return gui.open("figure-1.json").document
-
-
-@contextmanager
-def deaf_worker(document):
-    """It has the session, and does not poll. Afterwards it has ended, unknown to the window."""
-    begun, may_end = threading.Event(), threading.Event()
-    document.loan.run("deaf", "", lambda _: (begun.set(), may_end.wait(30)), lambda _: None)
-    job = document.jobs.running[-1]
-    begun.wait(30)
-    try:
-        yield
-    finally:
-        may_end.set()
-        job.join()
 
 
 def test_a_cancelled_question_can_be_asked_again(gui, document):

@@ -27,7 +27,7 @@ from solver.tasks.paper_claims import findings
 from solver.tasks.solve import STRATEGIES
 from solver.text import counted
 from xflowgui.document.document import Document
-from xflowgui.document.jobs import Job
+from xflowgui.document.jobs import Job, writing
 from xflowgui.document.kinds import ROSTER, as_roster
 from xflowgui.examples import asset
 from xflowgui.features.compare.claims import Claims
@@ -250,7 +250,7 @@ class HorizonsDialog(QDialog):
             else self.plot.file_later(suffix.removeprefix("."))
         )
         self._document.jobs.start(
-            f"write {path}",
+            writing(path),
             f"Writing {path.name}",
             lambda _: write_bytes(path, content()),
             lambda _: self.status.setText(f"Saved {path.name}"),

@@ -80,7 +80,8 @@ class RowList(QWidget):
         return self._pool[: min(self._limit, len(self._rows))]
 
     def set_rows(self, rows: Rows, total: RowContent | None = None) -> None:
-        if len(rows) != len(self._rows):
+        is_other = self._first > 0 and len(rows) and rows[0].premises != self._rows[0].premises
+        if is_other or len(rows) != len(self._rows):
             self._first, self._limit = 0, self._page
         self._rows, self._total = rows, total
         shown = [rows[i] for i in range(len(rows))[self._first :][: self._limit]]

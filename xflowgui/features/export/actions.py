@@ -16,6 +16,7 @@ from solver.text import headed
 from xflowgui.canvas.scene import NetworkScene
 from xflowgui.document.answer import Answer, highlight
 from xflowgui.document.bounds import bound_text
+from xflowgui.document.jobs import writing
 from xflowgui.document.kinds import NETWORK, kind_of
 from xflowgui.document.kinds.kind import Kind
 from xflowgui.features.export.excerpt import Excerpt, focus_excerpt
@@ -92,7 +93,7 @@ def export_data(shell: Shell) -> None:
             document.noted.emit("\n".join([f"Exported {path.name}.", *warnings]))
 
     document.jobs.start(
-        f"export {path}",
+        writing(path),
         f"Exporting {path.name}",
         lambda job: formats.save(snapshot(), path),
         done,
@@ -110,7 +111,7 @@ def export_image(shell: Shell) -> None:
 
 
 def _write_picture(shell: Shell, path: Path) -> None:
-    document, inquiry, key = shell.document, shell.inquiry, f"export {path}"
+    document, inquiry, key = shell.document, shell.inquiry, writing(path)
     answer, graph, state = inquiry.answer, document.graph, document.state
     plan = state.plan()
     # What rests on a premise is not told in a picture, so it is not lit there.

@@ -23,7 +23,7 @@ def install(shell: Shell) -> None:
     shell.dropped.connect(files.open_together)
     shell.add_to_verdict(mark := WarningMark(files.show_notes))
     files.notes_changed.connect(lambda: mark.show_notes(files.notes))
-    shell.close_guards.append(files.may_discard)
+    shell.close_guards.append(files.may_close)
     tip = "Open a network or a roster, or drop its file on the window"
     commands.add(
         "File",

@@ -44,6 +44,7 @@ class Files(QObject):
         self.notes: tuple[str, ...] = ()
         """What the reader of the open file assumed or left out."""
         self._writing, self._started = Writing(document), False
+        self._shown = 0  # how many files so far; one can arrive behind a dialog
         self._writing.said.connect(self.said)
         self._writing.failed.connect(self.complain)
         document.reset.connect(self._on_reset)
@@ -121,7 +122,7 @@ class Files(QObject):
         """Replace the open document, and any file that is being read, without asking."""
         self._document.jobs.drop(_JOB)
         self._writing.finish()
-        self._writing.seen = seen
+        self._writing.seen, self._shown = seen, self._shown + 1
         self._document.open(contents, path)
         if own := self._own_path:
             remember(own)
@@ -152,7 +153,10 @@ class Files(QObject):
         return self._save_elsewhere(suggestion)
 
     def _save_elsewhere(self, suggestion: Path) -> bool:
-        path = ask_path(self._parent, "Save as", suggestion, NATIVE_FORMATS)
+        shown, path = self._shown, ask_path(self._parent, "Save as", suggestion, NATIVE_FORMATS)
+        if path is not None and shown != self._shown:
+            self.complain(f"Cannot save {path.name}", "Another file was opened meanwhile.")
+            return False
         return path is not None and self._writing.in_turn(partial(self._write, path))
 
     def suggestion(self, suffix: str) -> Path:
@@ -177,6 +181,11 @@ class Files(QObject):
         if choice == _Button.Save and self.save():
             return self._catch_up() and not self._document.modified
         return choice == _Button.Discard
+
+    def may_close(self) -> bool:
+        """As `may_discard`, once every export and report is written."""
+        jobs, words = self._document.jobs, "Finishing the file that is being written…"
+        return wait_until(self._parent, words, lambda: not jobs.are_writing) and self.may_discard()
 
     def may_still_discard(self, revision: int) -> bool:
         """After `may_discard` at that revision. It asks again only about later work."""
@@ -215,7 +224,9 @@ class Files(QObject):
     def _write(self, path: Path) -> bool:
         own = self._own_path
         if own and own.resolve() == path.resolve() and changes.has_changed(path, self.seen):
-            answer = changes.ask(self._parent, path)
+            shown, answer = self._shown, changes.ask(self._parent, path)
+            if shown != self._shown:
+                return False
             if answer != "overwrite":
                 return answer == "save as" and self._save_elsewhere(self.suggestion(".xflow"))
         return self._writing.write(path)

@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, Qt, Signal
 
 from solver import formats
 from solver.errors import InputError
@@ -30,6 +30,7 @@ class Writing(QObject):
         """The fingerprint of the open file, as it was read or last saved."""
         self._due: deque[Callable[[], bool]] = deque()
         document.jobs.ticked.connect(self._go_on)
+        document.status_changed.connect(self._go_on, Qt.ConnectionType.QueuedConnection)
         document.opened.connect(self._due.clear)
 
     @property
@@ -82,5 +83,6 @@ class Writing(QObject):
         return self._document.has_edits_under_way or self._document.jobs.has(_JOB)
 
     def _go_on(self) -> None:
-        while self._due and not self._must_wait:
+        is_mid_gesture = self._document.dragging and self._document.network is not None
+        while self._due and not (self._must_wait or is_mid_gesture):
             self._due.popleft()()

@@ -121,6 +121,7 @@ class Player(QObject):
             return changes, mover.narration()
 
         def arrive(found: tuple[Changes, Narration]) -> None:
+            self._document.jobs.drop(_LOOKING_BACK)
             recording.follow(mover)
             with self._asking_itself():
                 self._document.publish(found[0])

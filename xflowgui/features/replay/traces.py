@@ -13,7 +13,7 @@ from solver.problems import Problem
 from solver.session import Session
 from solver.trace import Trace, export_cp_profiler, read_trace, record_edit
 from xflowgui.document.commands import Command, Contents
-from xflowgui.document.jobs import Job
+from xflowgui.document.jobs import Job, writing
 from xflowgui.document.kinds import as_network
 from xflowgui.document.preparing import prepare, prepare_variant
 from xflowgui.features.files.files import Files
@@ -169,7 +169,7 @@ class Traces:
 
     def _write(self, target: Path, work: Callable[[Job], None]) -> None:
         self._document.jobs.start(
-            f"write {target}",
+            writing(target),
             f"Writing {target.name}",
             work,
             lambda _: self._shell.say(f"Wrote {target}"),

@@ -14,7 +14,7 @@ from solver.problems import Network
 from solver.state import Plan
 from solver.tasks.report.content import content
 from xflowgui.document.display import Mode
-from xflowgui.document.jobs import Job
+from xflowgui.document.jobs import Job, writing
 from xflowgui.document.kinds import NETWORK
 from xflowgui.features.export.actions import ExportMenu
 from xflowgui.features.files.files import Files
@@ -115,7 +115,7 @@ def export_plan(shell: Shell) -> None:
             document.noted.emit("\n".join([f"Exported {path.name}.", *remarks]))
 
     document.jobs.start(
-        f"export {path}",
+        writing(path),
         f"Exporting {path.name}",
         lambda _: plan_table.write(cast(Network, problem()), plan.flows(), path),
         done,
@@ -144,7 +144,7 @@ def write_report(shell: Shell) -> None:
             can_cancel=False,
         )
 
-    _with_report(shell, key := f"report {path}", write)
+    _with_report(shell, key := writing(path), write)
 
 
 def print_report(shell: Shell) -> None:

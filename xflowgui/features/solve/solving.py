@@ -80,6 +80,8 @@ class Solving(QObject):
         self.place = 0
         """Which of the solutions is on show."""
         self.running = False
+        self._is_presenting = False
+        document.jobs.ticked.connect(self._present_again)
         document.edited.connect(self._on_edited)
         document.opened.connect(self._on_opened)
 
@@ -137,7 +139,7 @@ class Solving(QObject):
             """A cancelled search still hands over its solutions and its trace so far."""
             jobs.start(_JOB, "Stopping", lambda _: _outcome(job), done, self._fail, collect_partial)
 
-        self.request, self.running = replace(request, trace=None), True
+        self.request, self.running, self._is_presenting = replace(request, trace=None), True, False
         self.result = None if outcome else self.result
         title, work = f"Solving with {request.options.search}", replace(request, trace=trace).run
         job = jobs.start(_JOB, title, work, done, self._fail, collect_partial)
@@ -163,6 +165,7 @@ class Solving(QObject):
             return
 
         def show(solved: Solved) -> None:
+            self._is_presenting = False
             graph = None if document.mode is Mode.REPLAY else document.graph
             display = Display(Mode.SOLUTION, solved, network, solved.caption, graph=graph)
             document.show(display, keeps_selection=document.mode is Mode.SOLUTION)
@@ -178,7 +181,19 @@ class Solving(QObject):
             lent.cuts[True] = whole(session.min_cut(nearest_sink=True))
             return Solved(cast(Session, lent), network, values, result)
 
-        document.loan.run(_JOB, title, with_session, show)
+        def cancelled() -> None:
+            self._is_presenting = False
+
+        self._is_presenting = True
+        document.loan.run(_JOB, title, with_session, show, cancelled)
+
+    def _present_again(self) -> None:
+        """An edit takes the session back from any worker, even if it is then refused."""
+        document = self._document
+        if self._is_presenting and not (document.jobs.has(_JOB) or document.has_edits_under_way):
+            self._is_presenting = False
+            if self.result is not None:
+                self._present(self.result, same_solve=True)
 
     def _fail(self, error: InputError) -> None:
         self._stop()
