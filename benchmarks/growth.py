@@ -38,6 +38,16 @@ def two_way_ring(arcs: int) -> Network:
     return Network(arcs=tuple(rows), nodes=(Node("0", supply=Quantity()), *nodes))
 
 
+def short_ring(arcs: int) -> Network:
+    """Its plant has only three quarters of what is needed."""
+    ring = two_way_ring(arcs)
+    return replace(ring, nodes=(Node("0", supply=Quantity(0, arcs // 4)), *ring.nodes[1:]))
+
+
+def short_main(arcs: int) -> Network:
+    return replace(priced_main(arcs), value=(4 * arcs, math.inf))
+
+
 def parallel(arcs: int) -> Network:
     rows = (Arc(f"p{i}", "s", "t", 0, 1 + i % 5) for i in range(arcs))
     return Network(source="s", sink="t", arcs=tuple(rows), value=(3 * arcs + 7, math.inf))
@@ -107,10 +117,14 @@ CASES: list[tuple[str, Callable[[Network], object], str, Callable[[int], Network
     ("Repair", _repair, "transport", transport),
     ("Closest plan", _closest, "star", star),
     ("Closest plan", _closest, "transport", transport),
+    ("Closest plan", _closest, "ring of two-way links", short_ring),
+    ("Closest plan", _closest, "main with taps and costs", short_main),
     ("Minimal conflict", _minimal, "parallel arcs", parallel),
     ("Minimal conflict", _minimal, "star", star),
     ("Minimal conflict", _minimal, "transport", transport),
     ("Minimal least cost", _minimal, "transport", _priced_transport),
+    ("Minimal least cost", _minimal, "ring of two-way links", two_way_ring),
+    ("Minimal least cost", _minimal, "main with taps and costs", priced_main),
 ]
 
 

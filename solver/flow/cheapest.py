@@ -34,6 +34,7 @@ if TYPE_CHECKING:
 COMPILED_FROM = 2000
 """From this many arcs, the compiled routine repays the time of its import."""
 FEW_NODES = 4
+SPREADS = 12
 NARROW = 8
 """A search that opens more nodes than this is done with arrays."""
 SMALL = 2**50
@@ -53,8 +54,12 @@ class Gain(NamedTuple):
 
 
 class Cheapest:
-    def __init__(self, flow: Residual, costs: Sequence[int]) -> None:
-        """`flow` is any start, and becomes this object's own. `costs` are by arc."""
+    def __init__(self, flow: Residual, costs: Sequence[int], last_resorts: int = 0) -> None:
+        """`flow` is any start, and becomes this object's own. `costs` are by arc.
+
+        The last `last_resorts` arcs are dearer than any route over the others.
+        """
+        self._usual = 2 * (len(costs) - last_resorts)
         self.flow = flow
         self.cost = [0] * len(flow.room)  # by edge
         self.cost[1::2], self.cost[::2] = costs, [-cost for cost in costs]
@@ -192,7 +197,8 @@ class Cheapest:
                 self._forest.update(route.path)
                 if end not in flow.excess:
                     del take[end]
-                work += route.work + len(take) // 8 + len(route.path) // 4
+                edges = sum(len(flow.graph.out[flow.graph.head[edge]]) for edge in route.path)
+                work += route.work + len(take) // 8 + len(route.path) // 4 + edges // 24
         return work
 
     def _routes(self, start: int, take: Collection[int]) -> Generator[Route, None, None]:
@@ -239,18 +245,23 @@ class Cheapest:
         self.flow.push(path, amount)
         self.total += amount * sum(map(self.cost.__getitem__, path))
 
-    def _by_phases(self, poll: Poll) -> None:
+    def _by_phases(self, empty: Residual, poll: Poll) -> None:
         """From an empty flow, for as long as each phase clears several nodes."""
-        flow, before, empty = self.flow, INF, Residual.empty(self.flow.graph, self.flow.limit)
+        flow, before = self.flow, INF
         flow.room, flow.excess, self.price = empty.room, empty.excess, [0] * len(self.price)
         self._suspects = {edge for edge, cost in enumerate(self.cost) if cost < 0}
         self._forest = Forest(flow)
         self._fill_suspects()
         try:
-            while flow.excess and len(flow.excess) + FEW_NODES <= before:
-                poll()
-                before = len(flow.excess)
-                phases.phase(flow, self.cost, self.price, poll)
+            for _ in range(SPREADS):
+                while flow.excess and len(flow.excess) + FEW_NODES <= before:
+                    poll()
+                    before = len(flow.excess)
+                    phases.phase(flow, self.cost, self.price, poll)
+                hubs = sorted(flow.excess, key=lambda node: -len(flow.graph.out[node]))[:2]
+                if sum(phases.spread(flow, self.cost, self.price, hub) for hub in hubs) < FEW_NODES:
+                    break
+                before = INF
         finally:
             self._recount()
 
@@ -264,8 +275,9 @@ class Cheapest:
         """When much has to move. Whatever the start leaves wrong is mended afterwards."""
         self._uncap()
         flow = self.flow
-        if phases.is_long(flow):
-            self._by_phases(poll)
+        empty = Residual.empty(flow.graph, flow.limit)
+        if any(phases.is_long(each, self._usual) for each in (flow, empty)):
+            self._by_phases(empty, poll)
             return
         from solver.flow import compiled_cheapest
 
@@ -341,6 +353,14 @@ class Cheapest:
         if route is None or route.path is None:
             return Gain(0, 0)
         return Gain(weight - route.length, min(self.flow.room[each] for each in route.path))
+
+    def closes_a_tree(self, edge: int, roots: dict[int, int]) -> bool:
+        """Whether one tree holds both its ends. One more unit then gains all its reduced cost.
+
+        Unlike `gain`, it need not walk the tree each time. `roots` is its memo, until an edit.
+        """
+        head, root = self.flow.graph.head, self._forest.root
+        return root(head[edge], roots) == root(head[edge ^ 1], roots)
 
     def earning_cycle(self) -> list[int]:
         """Where there is no least cost: unlimited edges in a cycle that costs less than 0."""

@@ -28,7 +28,7 @@ class Partial:
         self._costs = list(costs or [0] * count)
         self._penalty = 0
         start = Residual.empty(Graph.of(len(flows.graph.out), ends), limits)
-        self._cheapest = Cheapest(start, [*self._costs, *[0] * len(soft)])
+        self._cheapest = Cheapest(start, [*self._costs, *[0] * len(soft)], len(soft))
         self._set_penalty()
 
     def set_cost(self, arc: int, cost: int) -> None:

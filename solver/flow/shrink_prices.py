@@ -25,25 +25,31 @@ def shrink_prices(
     poll: Poll,
 ) -> list[Key]:
     """The needed candidates. `cheapest` ends as the least-cost flow under just those."""
-    held, needed = Held(background, candidates), []
+    held, needed, roots = Held(background, candidates), [], dict[int, int]()
     cheapest.set_limits(enumerate(held.limits()))
     cheapest.mend(poll)
     for key in candidates:
         poll()
-        if _is_needed(cheapest, held.without(key), budget, poll):
+        if _is_needed(cheapest, held.without(key), budget, roots, poll):
             needed.append(key)
         else:
             held.drop(key)
     return needed
 
 
-def _is_needed(cheapest: Cheapest, lifted: Limits, budget: int, poll: Poll) -> bool:
+def _is_needed(
+    cheapest: Cheapest, lifted: Limits, budget: int, roots: dict[int, int], poll: Poll
+) -> bool:
     """Lift the limits, and put them back if the cost is then within the budget."""
     before = [(edge, cheapest.limit(edge)) for edge, _ in lifted]
     for (edge, old), (_, new) in zip(before, lifted, strict=True):
+        is_enough = new > old and -cheapest.reduced(edge) >= cheapest.total - budget > 0
+        if is_enough and cheapest.closes_a_tree(edge, roots):
+            return True
         each, units = cheapest.gain(edge)
         if each and min(units, new - old) * each >= cheapest.total - budget:
             return True
+    roots.clear()
     cheapest.set_limits(lifted)
     cheapest.mend(poll)
     if cheapest.bounded and cheapest.total > budget:

@@ -6,8 +6,10 @@ there are about two solves for each breakpoint, and each is a mend of the one be
 """
 
 import math
+import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from heapq import heappop, heappush
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -20,6 +22,9 @@ from solver.problems import Network, Problem
 from solver.session import Session
 from solver.tasks.sensitivity import flows_alone
 from solver.unlimited import INF
+
+SECONDS, FEWEST_POINTS = 5.0, 12
+"""A long network can have a breakpoint for each arc. After so long and so many, it stays rough."""
 
 
 @dataclass(frozen=True)
@@ -40,12 +45,16 @@ class CostCurve:
     """The least total flow that was asked for, where the cheapest plan is to do nothing."""
     ignores_rules: bool = False
     """The problem has rules, a budget or the like, and the curve is that without."""
+    is_rough: bool = False
+    """It bends too often. The points lie on it, but it is not straight between them."""
 
 
 class _Point(NamedTuple):
     setting: int
     cost: int
     slope: int
+    is_rough: bool = False
+    """Whether the curve may bend between this point and the next."""
 
 
 _Solve = Callable[[int], _Point | None]
@@ -94,8 +103,9 @@ def _finished(curve: CostCurve, span: _Span, settings: Scale, costs: Scale) -> C
         at = 0 if isinstance(curve.current, float) else settings.units(curve.current or 0)
         at = at if span.open_start else points[0].setting
         kept = [_Point(at, points[0].cost + (at - points[0].setting) * points[0].slope, 0)]
+    is_rough = any(point.is_rough for point in points)
     shown = [(settings.number(point.setting), costs.number(point.cost)) for point in kept]
-    return replace(curve, points=shown, slope_before=before, slope_after=after)
+    return replace(curve, points=shown, slope_before=before, slope_after=after, is_rough=is_rough)
 
 
 def _cheapest(session: Session, changed: dict[int, int]) -> Cheapest | None:
@@ -185,25 +195,35 @@ def _breakpoints(solve: _Solve, start: int, end: int) -> list[_Point]:
     first, last = solve(start), solve(end)
     if first is None or last is None:
         return []
-    done, ahead = [first], [last] if end > start else []
-    while ahead:
-        a, b = done[-1], ahead[-1]
+    found = {point.setting: point for point in (first, last)}
+    unsure: list[tuple[int, _Point, _Point]] = []  # a heap, with the widest stretch on top
+
+    def consider(a: _Point, b: _Point) -> None:
         run, rise = b.setting - a.setting, b.cost - a.cost
-        if run == 1 or rise in (a.slope * run, b.slope * run):
-            done.append(ahead.pop())
-            continue
+        if run > 1 and rise not in (a.slope * run, b.slope * run):
+            heappush(unsure, (-run, a, b))
+
+    consider(first, last)
+    deadline = time.monotonic() + SECONDS
+    while unsure and (len(found) < FEWEST_POINTS or time.monotonic() < deadline):
+        _, a, b = heappop(unsure)
+        run, rise = b.setting - a.setting, b.cost - a.cost
         meeting = (rise - b.slope * run) // (a.slope - b.slope)
         between = solve(a.setting + max(1, min(meeting, run - 1)))
         assert between
-        ahead.append(between)
-    return _without_straight_points(done)
+        found[between.setting] = between
+        consider(a, between)
+        consider(between, b)
+    rough = {a.setting for _, a, _ in unsure}
+    points = [point._replace(is_rough=point.setting in rough) for point in sorted(found.values())]
+    return _without_straight_points(points)
 
 
 def _without_straight_points(points: list[_Point]) -> list[_Point]:
     kept = points[:1]
     for b, c in pairwise(points[1:]):
         a = kept[-1]
-        if (b.cost - a.cost) * (c.setting - b.setting) != (c.cost - b.cost) * (
+        if b.is_rough or (b.cost - a.cost) * (c.setting - b.setting) != (c.cost - b.cost) * (
             b.setting - a.setting
         ):
             kept.append(b)

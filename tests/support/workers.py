@@ -7,6 +7,7 @@ from contextlib import contextmanager
 def make_huge(monkeypatch):
     monkeypatch.setattr("xflowgui.document.loan.HUGE", 0)
     monkeypatch.setattr("xflowgui.document.commands.HEAVY", 0)
+    monkeypatch.setattr("xflowgui.document.inquiry._MOST_LIT_AT_ONCE", 0)
     monkeypatch.setattr("xflowgui.document.exactness._ALWAYS_EXACT", 0)
 
 

@@ -297,6 +297,7 @@ def test_an_analysts_random_walk(gui, files, seed):
 def test_a_random_walk_with_the_session_on_loan(gui, files, seed, monkeypatch):
     """As in a huge network, and with no edit's answer in time for the next action."""
     monkeypatch.setattr("xflowgui.document.loan.HUGE", 0)
+    monkeypatch.setattr("xflowgui.document.inquiry._MOST_LIT_AT_ONCE", 0)
     monkeypatch.setattr("xflowgui.features.replay.recording.HUGE", 0)
     monkeypatch.setattr("xflowgui.document.loan._BRIEF_SECONDS", 0)
     monkeypatch.setattr("xflowgui.document.turns._BRIEF_SECONDS", 0)

@@ -1,7 +1,7 @@
 """Gives items to the part of a large network that is in sight, a few at a time."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
 from PySide6.QtCore import QRectF
 
@@ -11,6 +11,7 @@ from xflowgui.canvas.scene import NetworkScene
 from xflowgui.kit.steps import Steps
 
 _AT_A_TIME = 30
+_MOST_SIDE_BY_SIDE = 12
 
 
 def close_up(scene: NetworkScene, rect: QRectF | None) -> Steps[None]:
@@ -18,8 +19,9 @@ def close_up(scene: NetworkScene, rect: QRectF | None) -> Steps[None]:
     assert scene.overview is not None
     selected = split_bound(bound)[0] if (bound := scene.pointing.selected) else ""
     nodes, arcs = ([], []) if rect is None else scene.overview.near(rect, selected)
-    scene.keep_near(nodes, arcs)
-    for batch in _batches([arc for arc in arcs if arc.id not in scene.placed]):
+    bundles = _bundles(arcs)
+    scene.keep_near(nodes, [arc for bundle in bundles for arc in bundle])
+    for batch in _batches(each for each in bundles if any(a.id not in scene.placed for a in each)):
         scene.add([end for arc in batch for end in (arc.tail, arc.head)], batch)
         yield
     if not scene.is_finished:
@@ -28,12 +30,17 @@ def close_up(scene: NetworkScene, rect: QRectF | None) -> Steps[None]:
         scene.finish()
 
 
-def _batches(arcs: Sequence[Arc]) -> Iterator[list[Arc]]:
-    """Arcs between the same two nodes stay together, since they are routed side by side."""
-    bundles, batch = defaultdict(list), list[Arc]()
+def _bundles(arcs: Iterable[Arc]) -> list[list[Arc]]:
+    """The first arcs between each two nodes. They are routed together, side by side."""
+    bundles = defaultdict(list)
     for arc in arcs:
         bundles[frozenset((arc.tail, arc.head))].append(arc)
-    for bundle in bundles.values():
+    return [bundle[:_MOST_SIDE_BY_SIDE] for bundle in bundles.values()]
+
+
+def _batches(bundles: Iterable[list[Arc]]) -> Iterator[list[Arc]]:
+    batch = list[Arc]()
+    for bundle in bundles:
         if len(batch := batch + bundle) >= _AT_A_TIME:
             yield batch
             batch = []

@@ -32,6 +32,12 @@ class Answer:
     """For an answer about the plan, by how much each flow would change. It proves no bound."""
 
     @property
+    def size(self) -> int:
+        """How many things it names."""
+        premises = self.explanation.premises if self.explanation else ()
+        return len(premises) + len(self.dependents) + len(self.changes or ())
+
+    @property
     def is_conflict(self) -> bool:
         why = self.explanation
         return why is not None and why.claim == CONFLICT and self.changes is None

@@ -10,7 +10,7 @@ from solver.explanation import CONFLICT, Explanation, Step
 from solver.model.numbers import Number
 from solver.search.smallest import smallest
 from solver.session import Session
-from solver.state import Changes
+from solver.state import Changes, State
 from xflowgui.document.answer import Answer, Highlight, highlight
 from xflowgui.document.answering import Answering, Effort, subject_of
 from xflowgui.document.checked import Checked, doubt, is_checking
@@ -23,6 +23,7 @@ from xflowgui.document.supposing import Supposing
 _JOB = "minimal explanation"
 _MOST_EXPLAINED_LIVE = 1500
 """Up to this many variables, a minimal explanation by cuts is quick enough within a drag."""
+_MOST_LIT_AT_ONCE = 5000
 _BRIEF_SECONDS = 0.015
 _LOOKAHEAD = 4
 """On a small problem this many reasons are found ahead, so that the panel can count them."""
@@ -287,9 +288,7 @@ class Inquiry(QObject):
         """Answer on a worker. The explanation on show stays if the user cancels its shortening."""
         answering, lent = self._answering(effort), self.document.loan.state
         assert lent is not None
-        own, cuts = answering.state, lent.cuts
-        state = own.over(lent.own) if isinstance(own, Checked) else lent.own
-        self._provisional = False
+        state, cuts, self._provisional = self._for_a_worker(), lent.cuts, False
 
         def work(session: Session) -> Answering:
             if answering.nearest_sink and True not in cuts:
@@ -323,7 +322,7 @@ class Inquiry(QObject):
         if self.stale:
             self.stale, self._due = False, []
             self.document.selection.unanswered = True
-            self._give(Answer(remark="Cancelled. Ask again for an answer."))
+            self._give(Answer(remark="Cancelled. Ask again for an answer."), Highlight())
 
     def _take(self, found: Answering) -> None:
         self.stale, self._derived = False, found.derived
@@ -336,7 +335,10 @@ class Inquiry(QObject):
             self._give(found.answer, found.lights)
         else:
             self._supposing.start(found.open)
-        while self._due:
+        self._serve_the_due()
+
+    def _serve_the_due(self) -> None:
+        while self._due and not self.stale:
             self._due.pop(0)()
 
     @property
@@ -352,12 +354,36 @@ class Inquiry(QObject):
     def _give(self, answer: Answer, lights: Highlight | None = None) -> None:
         """The narrowest cut is that of the network as it is, so no supposition shows it."""
         state = self.document.state
+        if lights is None and self._is_lent and answer.size > _MOST_LIT_AT_ONCE:
+            self._light_on_loan(answer)
+            return
         self.document.jobs.let_go(self.answer, self.highlight)
         self.answer = answer
         self.highlight = lights or highlight(
             state, answer, self.nearest_sink, shows_cut=not self.supposes
         )
         self.answered.emit()
+
+    def _light_on_loan(self, answer: Answer) -> None:
+        state, nearest_sink, shows_cut = self._for_a_worker(), self.nearest_sink, not self.supposes
+
+        def work(_: Session) -> Highlight:
+            (lights := highlight(state, answer, nearest_sink, shows_cut=shows_cut)).in_question()
+            return lights
+
+        def done(lights: Highlight) -> None:
+            self.stale = False
+            self._give(answer, lights)
+            self._serve_the_due()
+
+        self.stale = True
+        self.document.loan.run(_JOB, "Finding the answer", work, done, self._on_cancelled)
+        self.outdated.emit()
+
+    def _for_a_worker(self) -> State:
+        """The lent state, but reading the session itself."""
+        shown, session = self.document.state, self.document.session
+        return shown.over(session) if isinstance(shown, Checked) else session
 
     @property
     def needs_search(self) -> bool:

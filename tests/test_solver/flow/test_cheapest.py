@@ -5,7 +5,7 @@ import random
 import networkx as nx
 import pytest
 
-from benchmarks.growth import star
+from benchmarks.growth import short_main, short_ring, star, two_way_ring
 from solver.errors import never
 from solver.flow import cheapest as module
 from solver.flow import compiled_cheapest, phases, wide_search
@@ -46,7 +46,7 @@ def test_the_least_cost_after_every_edit(start, seed, monkeypatch):
         monkeypatch.setattr(wide_search, "MOST_ROUNDS", 3)
         monkeypatch.setattr(compiled_cheapest, "ROUNDS", 1)
     if start == "phases":
-        monkeypatch.setattr(phases, "is_long", lambda _: True)
+        monkeypatch.setattr(phases, "is_long", lambda *_: True)
     if start == "wrong":  # whatever the library gives is checked
         monkeypatch.setattr(compiled_cheapest.SimpleMinCostFlow, "flows", lambda _, arcs: arcs % 7)
     rng, nodes, size = random.Random(seed), 25, 10**19 if start == "huge" else 1
@@ -71,12 +71,50 @@ def test_the_least_cost_after_every_edit(start, seed, monkeypatch):
 
 
 @pytest.mark.parametrize("short", [True, False])
-def test_a_few_searches_tell_whether_a_star_has_a_closest_plan(monkeypatch, short):
-    searches, search = [], module.cheapest_path
-    monkeypatch.setattr(module, "cheapest_path", lambda *a: searches.append(1) or search(*a))
+def test_a_few_searches_tell_whether_a_star_has_a_closest_plan(searches, short):
     session = Session(star(3000))
     if not short:  # now only the total, which may be missed, stands in the way
         session.apply({"in0.upper": 9, "value.lower": 5000})
     plan = session.plan()
     assert plan is None if short else plan.short == {"value": 5000 - 2007}
     assert len(searches) < 20
+
+
+@pytest.fixture
+def searches(monkeypatch):
+    """Each search for one path. Small networks start as large ones do."""
+    made = []
+    for name in ("cheapest_path", "cheapest_by_trees"):
+        search = getattr(module, name)
+        monkeypatch.setattr(module, name, lambda *a, f=search, **k: made.append(1) or f(*a, **k))
+    monkeypatch.setattr(module, "COMPILED_FROM", 0)
+    return made
+
+
+def test_the_closest_plan_of_a_long_network_takes_few_searches(searches):
+    main = Session(short_main(1200)).plan()
+    assert (main.value, main.cost) == (1800, 3 * sum(range(2, 602)))
+    ring = Session(short_ring(1200)).plan()  # the nearest 150 on each side are served
+    assert (ring.value, ring.cost) == (300, 2 * sum(range(1, 151)))
+    assert len(searches) < 20
+
+
+def test_a_minimal_least_cost_along_a_ring_takes_few_searches(searches):
+    why = Session(two_way_ring(603)).explain("cost.lower", minimal=True)
+    assert (why.minimal, why.value, len(why.premises)) == (True, 2 * sum(range(1, 101)), 200)
+    assert len(searches) < 20
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_phases_that_spread_a_hubs_imbalance_end_at_the_least_cost(seed, monkeypatch):
+    monkeypatch.setattr(module, "COMPILED_FROM", 0)
+    monkeypatch.setattr(phases, "is_long", lambda *_: True)
+    rng, hub = random.Random(seed), 30
+    ends = [(node, node + 1) for node in range(hub - 1)] + [(node, hub) for node in range(hub)]
+    limits = [x for tail, head in ends for x in (0, 60 if head < hub else rng.randint(1, 4))]
+    ends, limits = [*ends, (hub, 0)], [*limits, -rng.randint(20, 45), INF]
+    ends = [pair[:: (-1) ** seed] for pair in ends]
+    costs = [rng.randint(0, 5) for _ in ends]
+    cheapest = Cheapest(Residual.empty(Graph.of(hub + 1, ends), limits), costs)
+    assert cheapest.mend(never) and cheapest.total == least_cost(ends, limits, costs)
+    assert_proven(cheapest)

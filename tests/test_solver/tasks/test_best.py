@@ -8,6 +8,7 @@ from itertools import combinations, pairwise
 
 import pytest
 
+from benchmarks.growth import priced_main
 from solver.errors import Interrupted
 from solver.formats import load
 from solver.network.restating import restated
@@ -241,3 +242,14 @@ def test_an_edit_of_a_unit_cost_replays():
         costs.append(replay.bounds("cost")[0])
         assert replay.narration().text and replay.explain("cost.lower").text
     assert (costs[0], costs[-1]) == (250, 420)
+
+
+def test_a_cost_curve_that_runs_out_of_time_says_so_and_its_points_are_true(monkeypatch):
+    network = priced_main(80)
+    whole = cost_curve(network, "value")
+    monkeypatch.setattr("solver.tasks.cost_curve.SECONDS", 0)
+    rough = cost_curve(network, "value")
+    assert (whole.is_rough, rough.is_rough) == (False, True)
+    assert 2 < len(rough.points) <= 12 < len(whole.points) == 41
+    for value, cost in rough.points:
+        assert Session(replace(network, value=(value, value))).plan().cost == cost

@@ -142,6 +142,8 @@ class SensitivityPanel(QFrame):
             words[1] = "No setting of this alone gives a least cost."
         if curve.held is not None:
             words.append(f"Each plan delivers at least {readable(curve.held)}, as now.")
+        if curve.is_rough:
+            words.append("It bends too often to show each bend: only the dots are exact.")
         if curve.ignores_rules:
             words.append("Rules and the budget are left out.")
         self.caption.setText(" ".join(words))
