@@ -21,7 +21,8 @@ def close_up(scene: NetworkScene, rect: QRectF | None) -> Steps[None]:
     nodes, arcs = ([], []) if rect is None else scene.overview.near(rect, selected)
     bundles = _bundles(arcs)
     scene.keep_near(nodes, [arc for bundle in bundles for arc in bundle])
-    for batch in _batches(each for each in bundles if any(a.id not in scene.placed for a in each)):
+    placed = scene.placing.placed
+    for batch in _batches([each for each in bundles if any(a.id not in placed for a in each)]):
         scene.add([end for arc in batch for end in (arc.tail, arc.head)], batch)
         yield
     if not scene.is_finished:

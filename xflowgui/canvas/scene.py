@@ -12,32 +12,28 @@ from solver.model.names import VALUE, split_bound
 from solver.model.numbers import Number
 from solver.network.model import Arc
 from solver.state import Plan, State
-from xflowgui.canvas.cells import label_width
 from xflowgui.canvas.crowd import Crowd
 from xflowgui.canvas.fitting import Fitting
-from xflowgui.canvas.items import ArcItem, NodeItem, RegionItem, point
+from xflowgui.canvas.items import ArcItem, NodeItem, RegionItem
 from xflowgui.canvas.label import LabelItem, Part, tone_colors
 from xflowgui.canvas.look import Looks, Pointing
 from xflowgui.canvas.overview import Overview
 from xflowgui.canvas.parts import Parts
+from xflowgui.canvas.placing import Placing
 from xflowgui.document.answer import Highlight, stated_by
 from xflowgui.document.checked import is_checking
 from xflowgui.document.selection import Role
 from xflowgui.geometry.graph import (
     LABEL_HEIGHT,
     Graph,
-    Point,
     Positions,
 )
-from xflowgui.geometry.routing import Box, route
 from xflowgui.kit.colors import Colors
 from xflowgui.kit.steps import Steps, in_turns
 
 _PLAN_LABEL_HEIGHT = 28.0
 _MANY = 4000
 """With more bounds lit, reading every label is quicker than finding those that differ."""
-_SLACK = 8
-"""By so much a label may outgrow its place before all are placed again."""
 
 
 class Hit(NamedTuple):
@@ -83,8 +79,6 @@ class NetworkScene(QGraphicsScene):
         self.awaits_plan = shows_plan and self.plan is None and is_checking(state)
         self._cost_id = state.cost_id
         self._greatest: Number = 0
-        self._room: dict[str, float] = {}
-        """The width that each label was given when it was placed."""
         self._parts = parts = Parts(graph)
         self.nodes, self.arcs, self.labels = parts.nodes, parts.arcs, parts.labels
         self._fitting = (Crowd if graph.crowded else Fitting)(parts)
@@ -93,9 +87,7 @@ class NetworkScene(QGraphicsScene):
         self.addItem(self.region)
         self.addItem(self.proof)
         self.overview = Overview(graph, self.positions) if graph.large else None
-        self._in_sight: frozenset[str] | None = None
-        self.placed: set[str] = set()
-        """The lines whose routes and labels suit what is in sight."""
+        self.placing = Placing(parts, self.positions)
         self.is_finished = True
         self._selected_nodes: frozenset[str] = frozenset()
         if self.overview is None:
@@ -165,8 +157,7 @@ class NetworkScene(QGraphicsScene):
         """What would make a drag jump or stall: the scale of widths, and room for longer labels."""
         if self._find_greatest(self.arcs) != self._greatest:
             self.refresh()
-        widths = ((name, label_width(label.look)) for name, label in self.labels.items())
-        if any(width > self._room.get(name, 0) + _SLACK for name, width in widths):
+        if self.placing.is_outgrown:
             self.tidy()
         elif self._fitting.follows_answer:
             self._fit()
@@ -242,16 +233,13 @@ class NetworkScene(QGraphicsScene):
             self._route(self.arcs)
             self._fit()
         else:
-            self.placed, self.is_finished = set(), False
+            self.placing.placed, self.is_finished = set(), False
             self.untidy.emit()
 
     def keep_near(self, nodes: Sequence[str], arcs: Sequence[Arc]) -> None:
         """Take away the items of all but these, where `nodes` are those in sight."""
-        part, before = self.graph.part(arcs, nodes), self._in_sight or frozenset()
-        self._in_sight = frozenset(nodes) or None
-        crossed = before.symmetric_difference(nodes)  # a label stands near the end that is seen
-        self.placed &= {arc.id for arc in arcs if crossed.isdisjoint((arc.tail, arc.head))}
-        gone = self._parts.keep_only(part)
+        crossed = self.placing.look_at(nodes, arcs)
+        gone = self._parts.keep_only(self.graph.part(arcs, nodes))
         for item in gone:
             self.removeItem(item)
         self.is_finished &= not (gone or crossed)
@@ -352,43 +340,11 @@ class NetworkScene(QGraphicsScene):
             self._parts.place_totals(self._fitting.scale)
 
     def _route(self, lines: Iterable[str]) -> None:
-        graph, arcs = self.graph, [self.graph.by_id[line] for line in lines]
-        self._parts.place_sites(self.nodes)
-        staying = self.arcs.keys() - {arc.id for arc in arcs}
-        for name, label in self.labels.items():
-            if name not in graph.by_id or graph.by_id[name].id not in staying:
-                self._room[name] = label_width(label.look)
-        boxes = {node: item.box for node, item in self.nodes.items()}
-        totals = self._parts.place_totals(self._fitting.scale)
-        if graph.crowded:  # it places its labels itself, and routes alike at every zoom
-            boxes = {
-                node: Box(*self.positions[node], *self.nodes[node].full_size) for node in boxes
-            }
-        routes = route(
-            boxes,
-            arcs,
-            self._label_sizes(arcs),
-            totals,
-            self._in_sight,
-            labels=self._parts.label_boxes(staying & self.placed if self._in_sight else ()),
-            crowded=graph.crowded,
-            quick=graph.is_page,
-        )
-        for arc in arcs:
-            self.arcs[arc.id].set_route(routes[arc.id], boxes[arc.tail], boxes[arc.head])
-            for way in () if graph.crowded else self.labels.keys() & graph.directions(arc.id):
-                self.labels[way].setPos(point(routes[arc.id].label))
-        self.placed.update(routes)
+        height = _PLAN_LABEL_HEIGHT if self.plan or self.awaits_plan else LABEL_HEIGHT
+        self.placing.route(lines, height, self._fitting.scale)
         if self.is_finished:
             self.thin_labels()
         self._shade(moved=True)
-
-    def _label_sizes(self, arcs: Iterable[Arc]) -> dict[str, Point]:
-        sizes = dict.fromkeys(self.graph.fixed, (0.0, 0.0))
-        height = _PLAN_LABEL_HEIGHT if self.plan or self.awaits_plan else LABEL_HEIGHT
-        for line in (arc.id for arc in arcs if arc.id not in sizes):
-            sizes[line] = max(self._room[way] for way in self.graph.directions(line)) + 4, height
-        return sizes
 
     def _shade(self, moved: bool = False) -> None:
         if self.overview is not None:

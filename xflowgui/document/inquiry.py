@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
-from threading import Lock
 
 from PySide6.QtCore import QObject, Signal
 
@@ -10,13 +9,14 @@ from solver.explanation import CONFLICT, Explanation, Step
 from solver.model.numbers import Number
 from solver.search.smallest import smallest
 from solver.session import Session
-from solver.state import Changes, State
+from solver.state import Changes
 from xflowgui.document.answer import Answer, Highlight, highlight
 from xflowgui.document.answering import Answering, Effort, subject_of
-from xflowgui.document.checked import Checked, doubt, is_checking
+from xflowgui.document.answering_aside import Aside
+from xflowgui.document.checked import doubt, is_checking
 from xflowgui.document.document import Document
 from xflowgui.document.jobs import Job
-from xflowgui.document.lent import in_words, whole
+from xflowgui.document.lent import in_words
 from xflowgui.document.selection import Given, Question, Why, WhyFlow, WhyNot
 from xflowgui.document.supposing import Supposing
 
@@ -55,10 +55,8 @@ class Inquiry(QObject):
         self._more_reasons: Iterator[Explanation] | None = None
         self.seeks_shortest = False
         self._due: list[Callable[[], object]] = []
-        self._derived: Step | None = (
-            None  # made with the answer, by the worker that had the session
-        )
-        self._one_at_a_time = Lock()
+        self._derived: Step | None = None  # if a worker made the answer
+        self._aside = Aside(document, _JOB, self._on_cancelled)
         self._is_held = False
         self._waiting: Explanation | None = None  # a shorter explanation, until the hold ends
         self._supposing = Supposing(document, self._give)
@@ -269,7 +267,8 @@ class Inquiry(QObject):
         else:
             self.stale = True
             if not self._is_lent:
-                self._answer_from_a_fork()
+                self._provisional = False
+                self._aside.from_a_fork(self._answering("provisional"), self._take)
             elif self.document.loan.is_settled:  # else `refined` is yet to come
                 self._borrow("provisional")
                 if may_wait:
@@ -285,38 +284,15 @@ class Inquiry(QObject):
         return Answering(state, session, self.question, lead, effort, self.nearest_sink)
 
     def _borrow(self, effort: Effort) -> None:
-        """Answer on a worker. The explanation on show stays if the user cancels its shortening."""
-        answering, lent = self._answering(effort), self.document.loan.state
-        assert lent is not None
-        state, cuts, self._provisional = self._for_a_worker(), lent.cuts, False
-
-        def work(session: Session) -> Answering:
-            if answering.nearest_sink and True not in cuts:
-                cuts[True] = whole(session.min_cut(nearest_sink=True))
-            return replace(answering, state=state).run_to_the_end(session.engine.poll)
+        """The explanation on show stays if the user cancels its shortening."""
 
         def done(found: Answering) -> None:
             self._provisional = found.is_provisional
             self._take(found)
             self._on_dropped()
 
-        title = "Shortening the explanation" if effort == "full" else "Finding the answer"
-        self.document.loan.run(_JOB, title, work, done, self._on_cancelled)
-
-    def _answer_from_a_fork(self) -> None:
-        display = self.document.display
-        assert display is not None and display.fork is not None
-        answering = replace(self._answering("provisional"), state=display.fork())
-
-        def work(job: Job) -> Answering:
-            with self._one_at_a_time:  # during play, most are dropped while they wait here
-                job.poll()
-                return answering.run_to_the_end(job.poll)
-
         self._provisional = False
-        self.document.jobs.start(
-            _JOB, "Finding the answer", work, self._take, None, self._on_cancelled
-        )
+        self._aside.borrow(self._answering(effort), done)
 
     def _on_cancelled(self) -> None:
         if self.stale:
@@ -365,25 +341,14 @@ class Inquiry(QObject):
         self.answered.emit()
 
     def _light_on_loan(self, answer: Answer) -> None:
-        state, nearest_sink, shows_cut = self._for_a_worker(), self.nearest_sink, not self.supposes
-
-        def work(_: Session) -> Highlight:
-            (lights := highlight(state, answer, nearest_sink, shows_cut=shows_cut)).in_question()
-            return lights
-
         def done(lights: Highlight) -> None:
             self.stale = False
             self._give(answer, lights)
             self._serve_the_due()
 
         self.stale = True
-        self.document.loan.run(_JOB, "Finding the answer", work, done, self._on_cancelled)
+        self._aside.light(answer, self.nearest_sink, not self.supposes, done)
         self.outdated.emit()
-
-    def _for_a_worker(self) -> State:
-        """The lent state, but reading the session itself."""
-        shown, session = self.document.state, self.document.session
-        return shown.over(session) if isinstance(shown, Checked) else session
 
     @property
     def needs_search(self) -> bool:
