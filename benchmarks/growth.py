@@ -29,6 +29,13 @@ def priced_main(arcs: int) -> Network:
     return replace(network, arcs=tuple(arc._replace(cost=1) for arc in network.arcs))
 
 
+def main_with_one_price(arcs: int) -> Network:
+    """Halfway along. All other arcs are ties."""
+    network = main_with_taps(arcs)
+    rows = (arc._replace(cost=7 * (arc.id == f"m{arcs // 4}")) for arc in network.arcs)
+    return replace(network, arcs=tuple(rows))
+
+
 def two_way_ring(arcs: int) -> Network:
     """One plant on a ring of links, whose every other node has a demand."""
     count = arcs // 3
@@ -125,6 +132,7 @@ CASES: list[tuple[str, Callable[[Network], object], str, Callable[[int], Network
     ("Minimal least cost", _minimal, "transport", _priced_transport),
     ("Minimal least cost", _minimal, "ring of two-way links", two_way_ring),
     ("Minimal least cost", _minimal, "main with taps and costs", priced_main),
+    ("Minimal least cost", _minimal, "main with one priced arc", main_with_one_price),
 ]
 
 

@@ -8,6 +8,7 @@ from array import array
 from collections.abc import Iterable
 
 from solver.flow.residual import Residual
+from solver.pacing import give_way
 
 NONE = -1
 
@@ -27,6 +28,7 @@ class Forest:
             todo = [] if seen[root] else [root]
             seen[root] = 1
             for node in todo:
+                give_way()
                 for edge in graph.out[node]:
                     if room[edge] and room[edge ^ 1] and not seen[other := head[edge]]:
                         seen[other], up[other] = 1, edge ^ 1
@@ -45,11 +47,17 @@ class Forest:
                 up[start] = NONE
             elif up[end] == edge ^ 1:
                 up[end] = NONE
+        steps = 0
         for edge in free:
-            self._link(edge)
+            if (steps := steps + self._link(edge)) > len(room):  # many links in a deep tree
+                self.grow()
+                return
 
-    def _link(self, edge: int) -> None:
-        """Hang the shallower end's tree from the other end, unless they are one tree."""
+    def _link(self, edge: int) -> int:
+        """Hang the shallower end's tree from the other end, unless they are one tree.
+
+        Gives the number of edges that it had to walk.
+        """
         head, up = self.flow.graph.head, self.up
         ways = self._way_up(head[edge ^ 1]), self._way_up(head[edge])
         if self._top(head[edge ^ 1], ways[0]) != self._top(head[edge], ways[1]):
@@ -57,6 +65,7 @@ class Forest:
             for step in way:
                 up[head[step]] = step ^ 1
             up[head[edge ^ 1]] = edge
+        return len(ways[0]) + len(ways[1])
 
     def _way_up(self, node: int) -> list[int]:
         head, up, way = self.flow.graph.head, self.up, []

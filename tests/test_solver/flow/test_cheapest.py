@@ -5,11 +5,12 @@ import random
 import networkx as nx
 import pytest
 
-from benchmarks.growth import short_main, short_ring, star, two_way_ring
+from benchmarks.growth import main_with_one_price, short_main, short_ring, star, two_way_ring
 from solver.errors import never
 from solver.flow import cheapest as module
 from solver.flow import compiled_cheapest, phases, wide_search
 from solver.flow.cheapest import Cheapest
+from solver.flow.forest import Forest
 from solver.flow.graph import Graph
 from solver.flow.residual import Residual
 from solver.session import Session
@@ -103,6 +104,14 @@ def test_a_minimal_least_cost_along_a_ring_takes_few_searches(searches):
     why = Session(two_way_ring(603)).explain("cost.lower", minimal=True)
     assert (why.minimal, why.value, len(why.premises)) == (True, 2 * sum(range(1, 101)), 200)
     assert len(searches) < 20
+
+
+def test_many_arcs_that_come_free_at_once_do_not_each_walk_a_deep_tree(monkeypatch):
+    walked, way_up = [], Forest._way_up
+    monkeypatch.setattr(Forest, "_way_up", lambda *a: walked.extend(way := way_up(*a)) or way)
+    why = Session(main_with_one_price(2000)).explain("cost.lower", minimal=True)
+    assert (why.minimal, why.value, len(why.premises)) == (True, 7 * 500, 500)
+    assert len(walked) < 50_000
 
 
 @pytest.mark.parametrize("seed", range(20))
