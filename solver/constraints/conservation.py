@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from heapq import heappop, heappush
 
+from solver import collector
 from solver.bounds import lower, opposite, variable_of
 from solver.constraints.net import Net
 from solver.constraints.sums import Sum
@@ -14,6 +15,8 @@ from solver.pacing import give_way, paced
 from solver.unlimited import INF
 
 _RULE = Rule("conservation")
+_MOST_FREED_AT_ONCE = 2000
+"""Nodes."""
 
 
 class Conservation(Sum):
@@ -77,6 +80,10 @@ class Sweeps(Constraint):
             place[node] = index
         self._place = [place[node] for node in net.graph.head]  # of each edge's head
         self._due: set[int] = set()  # kept through a conflict or an interruption
+
+    def __del__(self) -> None:
+        if len(nodes := vars(self).get("_nodes", ())) > _MOST_FREED_AT_ONCE:
+            collector.let_go(nodes)
 
     def variables(self) -> Iterable[int]:
         return range(variable_of(self.net.bounds.start), variable_of(self.net.bounds.stop))

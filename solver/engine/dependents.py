@@ -4,7 +4,8 @@ Only a retraction needs them, so they are made then, for the facts that are new 
 one. A search that merely backtracks never pays for them.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from typing import Any
 
 from solver.engine.facts import Fact, Reason
@@ -40,11 +41,16 @@ def unlink(facts: Iterable[Fact]) -> None:
 
 
 def dismantle(trail: list[Fact], *stores: list[Any]) -> Iterator[None]:
-    """Free what a dead engine held, a little at each step."""
+    """Unlink and empty a trail, a little at each step.
+
+    A fact holds those that it used. With no link left and the newest going first, none takes a
+    long chain with it.
+    """
+    for start in range(0, len(trail), _BATCH):
+        unlink(trail[start : start + _BATCH])
+        yield
     for store in (*stores, trail):
         while store:
-            if store is trail:
-                unlink(store[-_BATCH:])
             del store[-_BATCH:]
             yield
 
@@ -56,15 +62,32 @@ def _prune(fact: Fact, users: list[Reason]) -> None:
         fact.users = list(live)
 
 
-def resting_on(facts: Iterable[Fact]) -> list[Fact]:
-    """`facts` and every live deduction that rests on one of them. All must be linked."""
+def resting_on(facts: Iterable[Fact]) -> tuple[list[Fact], list[Fact]]:
+    """`facts` with every live deduction that rests on one of them. All must be linked.
+
+    Also the deductions that are spared, because their reason names only their opposite bound.
+    """
     found = list(facts)
     seen = set(found)
+    left: dict[Reason, Sequence[Fact]] = {}  # so that a hub's conclusions are gone through once
     for fact in found:
         opposite = fact.bound ^ 1
         for reason in fact.users or ():
-            for conclusion in reason.conclusions or ():
-                if conclusion.alive and conclusion.bound != opposite and conclusion not in seen:
+            conclusions, left[reason] = left.get(reason, reason.conclusions), ()
+            for conclusion in conclusions or ():
+                if conclusion.bound == opposite:
+                    left[reason] = (*left[reason], conclusion)
+                elif conclusion.alive and conclusion not in seen:
                     seen.add(conclusion)
                     found.append(conclusion)
-    return found
+    return found, [f for f in chain.from_iterable(left.values()) if f.alive and f not in seen]
+
+
+def part_from_the_dead(spared: Iterable[Fact]) -> None:
+    """Give each a reason of its own. Through the shared one, it would keep every earlier state."""
+    for fact in spared:
+        shared = fact.reason
+        assert shared is not None
+        shared.conclusions = None
+        fact.reason = Reason(shared.rule, tuple(fact.uses()), shared.row, shared.cut, shared.prices)
+        link([fact])

@@ -8,7 +8,7 @@ from solver import collector
 from solver.engine import dependents
 from solver.engine.facts import CROSSED, NO_BOUND, Fact, Failure, Reason, Region, Row, Rule
 from solver.errors import Poll, never
-from solver.pacing import paced
+from solver.pacing import give_way, paced
 
 EVERYTHING = -1
 """Stands among the changed bounds when a constraint must look at all of its variables."""
@@ -212,9 +212,12 @@ class Engine:
 
     def resting_on(self, facts: Iterable[Fact]) -> list[Fact]:
         """`facts` and the deductions that rest on them."""
+        self._link()
+        return dependents.resting_on(facts)[0]
+
+    def _link(self) -> None:
         dependents.link(paced(self.trail[self._linked :]))
         self._linked = len(self.trail)
-        return dependents.resting_on(facts)
 
     def withdraw(self, facts: Iterable[Fact]) -> None:
         """Drop `facts` and exactly the deductions that rest on them, wherever they stand."""
@@ -227,15 +230,28 @@ class Engine:
                 self.posted[bound] = tuple(f for f in self.posted[bound] if f is not fact)
 
     def _withdraw(self, facts: Iterable[Fact]) -> None:
-        dropped = self.resting_on(fact for fact in facts if fact.alive)
+        self._link()
+        dropped, spared = dependents.resting_on(fact for fact in facts if fact.alive)
+        dependents.part_from_the_dead(paced(spared))
         for fact in paced(dropped):
             self._drop(fact)
             if fact.bound != NO_BOUND:
                 self._notify(fact.bound)
         self._dead += len(dropped)
         if 2 * self._dead > len(self.trail):
-            self.trail = [fact for fact in self.trail if fact.alive]
-            self._linked, self._dead = len(self.trail), 0
+            self._forget_the_dead()
+
+    def _forget_the_dead(self) -> None:
+        old = self.trail[:]  # a caller may be going through the list itself
+        self.trail = [fact for fact in paced(old) if fact.alive]
+        for fact in paced(self.trail):
+            while fact.below and not fact.below.alive:
+                fact.below = fact.below.below
+        self._linked, self._dead = len(self.trail), 0
+        if len(old) > _MOST_FREED_AT_ONCE:  # or the links would keep them, to go all at once
+            self._linked = 0
+            for _ in dependents.dismantle(old):
+                give_way()
 
     def undo_to(self, time: int) -> None:
         """Drop every fact later than `time`, when the engine stood at a fixpoint."""

@@ -1,14 +1,16 @@
 """A window keeps the garbage collector away from big problems, so they must free themselves."""
 
 import gc
+import sys
 import threading
 import time
 import weakref
 from copy import deepcopy
-from itertools import pairwise
+from itertools import cycle, islice, pairwise
 
 import pytest
 
+from benchmarks.growth import main_with_taps
 from solver import Solver, collector, load, pacing
 from solver.engine.facts import Fact
 from solver.session import Session
@@ -32,6 +34,33 @@ def test_a_session_is_freed_without_the_collector(at_once, monkeypatch):
         assert (facts() > before) == (at_once == 0)
         collector.do_chores()
         assert facts() == before
+
+
+def edited_main(edits):
+    session = Session(main_with_taps(600))
+    for number in islice(cycle((4, 5, 6)), edits):
+        session.apply({"t299.upper": number, "t299.lower": number - 2})
+    return session
+
+
+@pytest.mark.parametrize("at_once", [0, 10_000])
+def test_a_long_drag_does_not_keep_its_earlier_states(at_once, monkeypatch):
+    monkeypatch.setattr("solver.engine.engine._MOST_FREED_AT_ONCE", at_once)
+    gc.collect()
+    before, session = facts(), edited_main(40)
+    assert session.bounds("value") == (301, 901)
+    assert facts() - before < 3 * sum(fact.alive for fact in session.engine.trail)
+
+
+def test_no_step_of_freeing_a_long_main_takes_a_whole_chain_of_deductions(monkeypatch):
+    monkeypatch.setattr("solver.engine.engine._MOST_FREED_AT_ONCE", 0)
+    monkeypatch.setattr("solver.engine.dependents._BATCH", 20)
+    with collector.paused():
+        collector.do_chores()
+        steps = len(edited_main(5).engine.trail) // 20
+        sizes = [sys.getallocatedblocks() for _ in collector._chores.popleft()]
+    drops = [before - after for before, after in pairwise(sizes[-steps:])]
+    assert sum(drops) > 10_000 and max(drops) < 1200
 
 
 def test_a_worker_waits_for_a_late_beat(monkeypatch):

@@ -54,6 +54,12 @@ def test_the_state_equals_a_fresh_sessions(seed, exact):
         assert snapshot(session) == snapshot(Session(session.problem, exact=exact))
 
 
+@pytest.mark.parametrize("seed", SEEDS[::3])
+def test_a_large_engine_that_drops_its_links_makes_them_again(seed, monkeypatch):
+    monkeypatch.setattr("solver.engine.engine._MOST_FREED_AT_ONCE", 0)
+    test_the_state_equals_a_fresh_sessions(seed, exact=seed % 2 == 0)
+
+
 @pytest.mark.parametrize("seed", SEEDS)
 def test_each_explanation_forces_its_claim(seed):
     for rng, session in walk(seed, 15):
