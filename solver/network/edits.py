@@ -24,7 +24,7 @@ def has_default_id(arc: Arc) -> bool:
 
 def free_name(network: Network) -> str:
     """The first of A, B, ..., Z, AA, AB, ... that no node has."""
-    taken = node_ids(network)
+    taken = {node.id for node in network.nodes} | {node.label for node in network.nodes}
     names = ("".join(word) for size in count(1) for word in product(ascii_uppercase, repeat=size))
     return next(name for name in names if name not in taken)
 

@@ -58,7 +58,7 @@ def verdict(
     problem: Problem,
     poll: Poll = never,
     time_limit: float = TIME_LIMIT,
-    progress: Callable[[Verdict], None] = lambda _: None,
+    progress: Callable[[Verdict], object] = lambda _: None,
 ) -> Verdict:
     """Safe in a worker. `progress` hears of each gain, and the time limit returns the last."""
     search = _Search(problem, within(time_limit, poll), progress)
@@ -69,7 +69,7 @@ def verdict(
 
 
 class _Search:
-    def __init__(self, problem: Problem, poll: Poll, progress: Callable[[Verdict], None]) -> None:
+    def __init__(self, problem: Problem, poll: Poll, progress: Callable[[Verdict], object]) -> None:
         self.problem, self.poll, self.progress, self.found = problem, poll, progress, Verdict()
 
     def _tell(self, **fields: object) -> None:

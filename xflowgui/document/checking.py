@@ -8,7 +8,7 @@ from solver.session import Session
 from solver.tasks.verdict import TIME_LIMIT, Verdict, verdict
 from xflowgui.document.checked import Checked, is_checking
 from xflowgui.document.jobs import Job, Jobs
-from xflowgui.document.lent import Lent
+from xflowgui.document.lent import Lent, in_words
 
 _JOB = "verdict"
 _BRIEF_SECONDS = 0.07
@@ -68,10 +68,16 @@ class Checking(QObject):
         self._is_due, problem, began = False, state.own.problem_later(), time.monotonic()
         latest = self._latest = [Verdict()]
 
+        def hear(found: Verdict) -> Verdict:
+            if found.conflict is not None:
+                in_words(found.conflict)
+            latest[0] = found
+            return found
+
         def work(job: Job) -> Verdict:
             edited = problem()
             job.poll()
-            return verdict(edited, job.poll, TIME_LIMIT, lambda found: latest.__setitem__(0, found))
+            return hear(verdict(edited, job.poll, TIME_LIMIT, hear))
 
         def done(found: Verdict) -> None:
             self._was_brief = time.monotonic() - began < 3 * _BRIEF_SECONDS

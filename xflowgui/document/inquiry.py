@@ -143,7 +143,7 @@ class Inquiry(QObject):
             self._give(replace(self.answer, explanation=found))
 
         def work(job: Job) -> Explanation:
-            return smallest(problem(), why, job.poll)
+            return in_words(smallest(problem(), why, job.poll), job.poll)
 
         self.seeks_shortest, self._provisional, self._waiting = True, False, None
         self.document.jobs.start(_JOB, "Looking for the shortest reason", work, done, end, end)

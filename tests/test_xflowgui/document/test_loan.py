@@ -1,11 +1,13 @@
 """A huge network's session works on other threads. Here every network counts as huge."""
 
 import threading
+from functools import partial
 
 import pytest
 from PySide6.QtWidgets import QMessageBox
 
 from solver import load
+from solver.explanation import Explanation
 from solver.formats import save
 from solver.session import Session
 from tests.support.paths import CASES
@@ -77,6 +79,26 @@ def test_no_action_does_the_solvers_work_on_the_windows_thread(gui, monkeypatch)
     assert set().union(*threads.values()) == {"job"}
     assert gui.scene.plan.goal == "partial"
     assert gui.repairs.cards
+
+
+def test_no_explanation_is_put_into_words_on_the_windows_thread(gui, monkeypatch):
+    threads, wording = [], Explanation.wording.func
+
+    def noted(why):
+        threads.append(threading.current_thread().name)
+        return wording(why)
+
+    gui.open("figure-1.json")
+    monkeypatch.setattr(Explanation.wording, "func", noted)
+    for action in (
+        partial(gui.trigger, "shortest-reason"),
+        partial(gui.open, CASES / "rules-clash.json"),
+        partial(gui.trigger, "solve"),
+    ):
+        threads.clear()
+        action()
+        gui.settle()
+        assert set(threads) == {"job"}, action.args
 
 
 def test_a_copied_explanation_is_that_of_the_last_edit(gui, gate):

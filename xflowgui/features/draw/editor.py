@@ -271,7 +271,8 @@ class Editor:
 
     def _node_id(self, name: str) -> str:
         """Of the node that has this name or id, or else of a new one."""
-        return edits.node_ids(self._shape).get(name.strip(), name.strip())
+        name = name.strip()
+        return next((node.id for node in self._shape.nodes if node.name == name), name)
 
     def _site(self, node: str, kind: SiteKind) -> str | None:
         sites = self._shape.sites.items()

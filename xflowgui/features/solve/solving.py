@@ -19,7 +19,7 @@ from xflowgui.document.document import Document
 from xflowgui.document.jobs import Job
 from xflowgui.document.kinds import as_network, kind_of
 from xflowgui.document.kinds.kind import Kind
-from xflowgui.document.lent import whole
+from xflowgui.document.lent import in_words, whole
 from xflowgui.document.selection import Given
 from xflowgui.document.solution import Values
 from xflowgui.features.solve.options import Options
@@ -139,9 +139,15 @@ class Solving(QObject):
             """A cancelled search still hands over its solutions and its trace so far."""
             jobs.start(_JOB, "Stopping", lambda _: _outcome(job), done, self._fail, collect_partial)
 
+        def work(job: Job) -> Result:
+            result = replace(request, trace=trace).run(job)
+            for why in result.explanations[:1]:
+                in_words(why)
+            return result
+
         self.request, self.running, self._is_presenting = replace(request, trace=None), True, False
         self.result = None if outcome else self.result
-        title, work = f"Solving with {request.options.search}", replace(request, trace=trace).run
+        title = f"Solving with {request.options.search}"
         job = jobs.start(_JOB, title, work, done, self._fail, collect_partial)
         self.started.emit()
         self.changed.emit()
