@@ -10,6 +10,8 @@ from benchmarks.report import require_same, timed
 from solver import Solver
 from solver.network.model import Arc, Network, Node, Quantity
 from solver.session import Session
+from solver.tasks.compare.comparison import compare
+from solver.tasks.compare.standing import standing
 from solver.tasks.repair import repairs
 
 SIZES = (2000, 20_000)
@@ -34,6 +36,13 @@ def main_with_one_price(arcs: int) -> Network:
     network = main_with_taps(arcs)
     rows = (arc._replace(cost=7 * (arc.id == f"m{arcs // 4}")) for arc in network.arcs)
     return replace(network, arcs=tuple(rows))
+
+
+def retapped(main: Network) -> Network:
+    """Its last tap draws only 1."""
+    last = f"t{len(main.arcs) // 2 - 1}"
+    rows = (arc._replace(upper=1) if arc.id == last else arc for arc in main.arcs)
+    return replace(main, arcs=tuple(rows))
 
 
 def two_way_ring(arcs: int) -> Network:
@@ -104,6 +113,12 @@ def _closest(network: Network) -> object:
     return Session(network).plan()
 
 
+def _compare(main: Network) -> object:
+    found = compare(main, retapped(main))
+    require_same("the loss", found.rise("value"), -2)
+    return found
+
+
 def _repair(network: Network) -> object:
     found = repairs(network)
     require_same("whether it is least", found.repairs[0].proven, True)
@@ -126,6 +141,9 @@ CASES: list[tuple[str, Callable[[Network], object], str, Callable[[int], Network
     ("Closest plan", _closest, "transport", transport),
     ("Closest plan", _closest, "ring of two-way links", short_ring),
     ("Closest plan", _closest, "main with taps and costs", short_main),
+    ("The start of What if", standing, "main with taps", main_with_taps),
+    ("The start of What if", standing, "ring of two-way links", two_way_ring),
+    ("Compare with an edit", _compare, "main with taps", main_with_taps),
     ("Minimal conflict", _minimal, "parallel arcs", parallel),
     ("Minimal conflict", _minimal, "star", star),
     ("Minimal conflict", _minimal, "transport", transport),

@@ -9,9 +9,9 @@ from solver.flow.residual import Residual
 class Undoable(Cheapest):
     """Between `mark` and `rewind`, limits may change but costs may not."""
 
-    def __init__(self, flow: Residual, costs: Sequence[int]) -> None:
+    def __init__(self, flow: Residual, costs: Sequence[int], last_resorts: int = 0) -> None:
         self._dirty: set[int] = set()
-        super().__init__(flow, costs)
+        super().__init__(flow, costs, last_resorts)
         self._marked: Cheapest = self
 
     def move_to(self, flows: Sequence[int]) -> None:

@@ -15,9 +15,9 @@ from operator import mul
 
 from solver.bounds import lower, upper
 from solver.errors import Poll
-from solver.flow.elastic import least_overstep
 from solver.flow.graph import Graph
 from solver.flow.links import cancel_round_trips
+from solver.flow.nearest import nearest
 from solver.flow.residual import Residual
 from solver.flow.undoable import Undoable
 from solver.tasks.impact.cases import Case, Goal, Limits, Outcome, last_true
@@ -73,7 +73,8 @@ class Kept:
             ends += [(min(heads), nodes)] * 2
             costs += [0, -3 * dearer]
             edges += [0, INF, 0, 0]
-        return Undoable(Residual.empty(Graph.of(nodes + has_hub, ends), edges), costs)
+        empty = Residual.empty(Graph.of(nodes + has_hub, ends), edges)
+        return Undoable(empty, costs, last_resorts=len(ends) - limits.arcs)
 
     def _edge_limits(self, arcs: Iterable[int], case: Case) -> Iterable[tuple[int, int]]:
         """Below the second greatest minimum, a unit misses two of them, and so on."""
@@ -99,8 +100,7 @@ class Kept:
                 hard[-2:] = flow.signed(lower(self._hub)), flow.signed(upper(self._hub))
             wanted = [max(x, -flow.limit[lower(arc)]) for arc, x in enumerate(near)]
             wanted += [wanted[arc] - near[arc] for arc in self._owner[len(near) :]]
-            soft = [[limit] for x in wanted for limit in (-x, x)] + [[]] * 4
-            flow = least_overstep(flow.graph, hard, soft.__getitem__, self._poll) or flow
+            flow = nearest(flow.graph, hard, wanted, self._poll) or flow
         cancel_round_trips(flow, self.limits.table.lowering.links, self._costs)
         cheapest.move_to(flow.flows())
 
