@@ -157,7 +157,7 @@ class Supposing:
         return [(f.bound - self.offset, f.limit) for f in facts if f.premise == fact.premise]
 
     def candidates(self, facts: Iterable[Fact]) -> dict[str | None, list[tuple[int, int]]]:
-        return {fact.premise: self.limits_of(fact) for fact in facts}
+        return {fact.premise: self.limits_of(fact) for fact in paced(facts)}
 
     def tightest(self, edge: int, premises: Container[str | None]) -> Fact | None:
         """The fact that limits an edge when only these premises hold."""

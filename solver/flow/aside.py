@@ -15,6 +15,7 @@ from queue import Empty, SimpleQueue
 from typing import Any, TypeVar
 
 from solver.errors import Poll
+from solver.pacing import give_way
 
 T = TypeVar("T")
 
@@ -43,18 +44,29 @@ def call(
     """
     if is_wanted and arcs >= FROM_ARCS and threading.current_thread() != threading.main_thread():
         with suppress(OSError):
-            if answers := _in_child(pickle.dumps((function, arguments)), poll):
+            if answers := _in_child(_Request((function, arguments)), poll):
                 return answers[0]  # type: ignore[no-any-return]
     return function(*arguments, *[poll] * takes_poll)
 
 
-def _in_child(request: bytes, poll: Poll) -> list[Any]:
+class _Request(list[bytes]):
+    """A pickle in pieces. Made whole, it would hold the lock too."""
+
+    def __init__(self, data: object) -> None:
+        pickle.dump(data, self)
+
+    def write(self, piece: bytes) -> None:
+        give_way()
+        self.append(bytes(piece))
+
+
+def _in_child(request: _Request, poll: Poll) -> list[Any]:
     child, answers = _child(), list[Any]()
 
     def exchange() -> None:
         assert child.stdin and child.stdout
         with suppress(OSError, EOFError, ValueError, pickle.UnpicklingError):
-            child.stdin.write(request)
+            child.stdin.writelines(request)
             child.stdin.flush()
             answers.append(pickle.load(child.stdout))
 

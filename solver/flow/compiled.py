@@ -27,7 +27,7 @@ Array = NDArray[np.int64]
 
 def route(flow: Residual, give: dict[int, int], take: dict[int, int], poll: Poll) -> None:
     """Move most or all of what `routing.route` would, coarse units first."""
-    finite = (x for x in (*flow.room, *give.values(), *take.values()) if x is not INF)
+    finite = (x for x in paced(chain(flow.room, give.values(), take.values())) if x is not INF)
     shift = max(0, sum(finite).bit_length() - BITS)
     while give and take:
         poll()

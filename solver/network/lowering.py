@@ -94,7 +94,7 @@ class Lowering:
     def cut(self, nodes: Collection[int]) -> CutProof:
         """A set of the graph's nodes. A split node counts as inside if its entry is."""
         if not self.entry_of:
-            return CutProof([self.nodes[node] for node in nodes])
+            return CutProof([self.nodes[node] for node in paced(nodes)])
         inside = set(nodes)
         halves = self.entry_of.items()
         through = [self.nodes[a] for b, a in halves if (a in inside) != (b in inside)]

@@ -18,6 +18,7 @@ from solver.flow.extreme import Extreme
 from solver.flow.links import cancel_round_trips
 from solver.flow.residual import Residual
 from solver.model.numbers import Number
+from solver.pacing import paced
 from solver.session.exactness import Exactness
 from solver.session.ledger import Ledger
 from solver.state import MinCut
@@ -152,5 +153,5 @@ class Model:
         return MinCut(
             encoding.scale.number(most.sent),
             source_side,
-            lambda: frozenset(map(encoding.bound_id, cut.edges)),
+            lambda: frozenset(map(encoding.bound_id, paced(cut.edges))),
         )

@@ -1,16 +1,16 @@
 """An ordinary edit as a trace: its retractions, then its deductions."""
 
-import io
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from solver.errors import InputError, Poll, never
 from solver.formats import native
-from solver.formats.atomic import StrPath, write_text
+from solver.formats.atomic import StrPath, atomic_write
+from solver.pacing import paced
 from solver.problems import Network, Problem
 from solver.session import Session
 from solver.trace.reading import read_lines
-from solver.trace.recorder import Recorder
+from solver.trace.recorder import Recorder, open_to_write
 from solver.trace.trace import Trace
 
 
@@ -38,9 +38,9 @@ def record_edit(
     after, places = rehearsal.problem, rehearsal.encoding.scale.places
     if places and isinstance(before, Network) and isinstance(after, Network):
         before, after = replace(before, decimals=places), replace(after, decimals=places)
-    text, session = io.StringIO(), opened(before)
+    lines, session = list[str](), opened(before)
     recorder = Recorder(
-        text.write, before, model=model, edited=native.to_data(after, scenarios=False)
+        lines.append, before, model=model, edited=native.to_data(after, scenarios=False)
     )
     recorder.joined(session)
     engine, units = session.engine, _units(session)
@@ -51,9 +51,16 @@ def record_edit(
     recorder.settled(session)
     recorder.edited()
     if path is not None:
-        write_text(path, text.getvalue())
-    text.seek(0)
-    return read_lines(text, poll)
+        with atomic_write(path) as draft, open_to_write(draft) as file:
+            file.writelines(paced(lines))
+    return read_lines(_used_up(lines), poll)
+
+
+def _used_up(lines: list[str]) -> Iterator[str]:
+    """Each is freed once it is read. All at once, they would stall a window."""
+    lines.reverse()
+    while lines:
+        yield lines.pop()
 
 
 def _units(session: Session) -> tuple[object, ...]:

@@ -5,6 +5,7 @@ import os
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict
+from typing import TextIO
 
 from solver.engine.engine import Engine
 from solver.engine.facts import NO_BOUND, Fact, Reason
@@ -173,11 +174,15 @@ class Recorder(Observer):
         return number
 
 
+def open_to_write(path: StrPath) -> TextIO:
+    return open(path, "w", encoding="utf-8", errors="replace", newline="\n")
+
+
 @contextmanager
 def recording(path: StrPath, problem: Problem, **header: object) -> Iterator[Recorder]:
     """Straight to `path`, so that a run that is killed leaves what it had done."""
     try:
-        with open(path, "w", encoding="utf-8", errors="replace", newline="\n") as file:
+        with open_to_write(path) as file:
             recorder = Recorder(file.write, problem, **header)
             file.flush()
             yield recorder

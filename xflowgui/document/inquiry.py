@@ -210,7 +210,7 @@ class Inquiry(QObject):
 
     def _on_reset(self) -> None:
         if self.is_aside:  # the last answer may name what this problem lacks
-            self._give(Answer())
+            self._give(Answer(), Highlight() if self._is_long(Answer()) else None)
         self._refresh(may_wait=False)  # a new problem is work enough for one turn
 
     def _on_planned(self) -> None:
@@ -330,7 +330,7 @@ class Inquiry(QObject):
     def _give(self, answer: Answer, lights: Highlight | None = None) -> None:
         """The narrowest cut is that of the network as it is, so no supposition shows it."""
         state = self.document.state
-        if lights is None and self._is_lent and answer.size > _MOST_LIT_AT_ONCE:
+        if lights is None and self._is_lent and self._is_long(answer):
             self._light_on_loan(answer)
             return
         self.document.jobs.let_go(self.answer, self.highlight)
@@ -339,6 +339,12 @@ class Inquiry(QObject):
             state, answer, self.nearest_sink, shows_cut=not self.supposes
         )
         self.answered.emit()
+
+    def _is_long(self, answer: Answer) -> bool:
+        """With the cut, which is lit beside any answer."""
+        state = self.document.state
+        cut = None if state.conflict else state.min_cut()
+        return answer.size + (len(cut.bounds) if cut else 0) > _MOST_LIT_AT_ONCE
 
     def _light_on_loan(self, answer: Answer) -> None:
         def done(lights: Highlight) -> None:

@@ -168,7 +168,7 @@ class Graph:
     @cached_property
     def touching(self) -> defaultdict[str, list[Arc]]:
         arcs: defaultdict[str, list[Arc]] = defaultdict(list)
-        for arc in self.arcs:
+        for arc in paced(self.arcs):
             arcs[arc.tail].append(arc)
             if arc.head != arc.tail:
                 arcs[arc.head].append(arc)

@@ -106,7 +106,8 @@ def _or_null(upper: object) -> object:
 
 def _stated_nodes(network: Network) -> tuple[Node, ...]:
     """None, if the arcs say all there is to say about them."""
-    return () if network.nodes == tuple(map(Node, ends_of(paced(network.arcs)))) else network.nodes
+    bare = tuple(map(Node, paced(ends_of(paced(network.arcs)))))
+    return () if network.nodes == bare else network.nodes
 
 
 def read(top: Fields, common: BaseProblem) -> Draft:

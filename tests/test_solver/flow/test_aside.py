@@ -36,6 +36,13 @@ def test_a_child_answers_and_a_poll_or_its_death_loses_nothing(on_worker):
         on_worker(aside.call, divmod, (1, 0), 1, never)
 
 
+def test_a_long_request_is_made_in_pieces_and_arrives_whole(on_worker, monkeypatch):
+    pauses, numbers = [], list(range(200_000))
+    monkeypatch.setattr(aside, "give_way", lambda: pauses.append(1))
+    assert on_worker(aside._in_child, aside._Request((sum, (numbers,))), never) == [sum(numbers)]
+    assert len(pauses) > 10
+
+
 def test_the_plan_is_the_same(on_worker):
     network = distribution(4000)
     assert on_worker(lambda: Session(network).plan().flows()) == Session(network).plan().flows()

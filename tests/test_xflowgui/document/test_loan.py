@@ -11,6 +11,7 @@ from solver.explanation import Explanation
 from solver.formats import save
 from solver.session import Session
 from tests.support.paths import CASES
+from xflowgui.document import answer
 from xflowgui.document.commands import Restate
 from xflowgui.document.lent import settled
 from xflowgui.document.selection import WhyFlow, WhyNot
@@ -99,6 +100,23 @@ def test_no_explanation_is_put_into_words_on_the_windows_thread(gui, monkeypatch
         action()
         gui.settle()
         assert set(threads) == {"job"}, action.args
+
+
+def test_a_long_cut_is_not_gone_through_on_the_windows_thread(gui, monkeypatch):
+    threads, in_question = set(), answer._in_question
+
+    def noted(*arguments):
+        threads.add(threading.current_thread().name)
+        return in_question(*arguments)
+
+    gui.open("figure-1.json").trigger("focus")
+    monkeypatch.setattr("xflowgui.document.inquiry._MOST_LIT_AT_ONCE", 1)
+    monkeypatch.setattr(answer, "_in_question", noted)
+    for action in (partial(gui.trigger, "solve"), gui.document.show_own):
+        threads.clear()
+        action()
+        gui.settle()
+        assert threads == {"job"} and gui.shell.inquiry.highlight.cut
 
 
 def test_a_copied_explanation_is_that_of_the_last_edit(gui, gate):

@@ -8,7 +8,7 @@ from typing import cast
 
 from PySide6.QtCore import QObject, Signal
 
-from solver.errors import InputError
+from solver.errors import InputError, never
 from solver.problems import Problem
 from solver.search.result import Result, Stats
 from solver.session import Session
@@ -19,7 +19,7 @@ from xflowgui.document.document import Document
 from xflowgui.document.jobs import Job
 from xflowgui.document.kinds import as_network, kind_of
 from xflowgui.document.kinds.kind import Kind
-from xflowgui.document.lent import in_words, whole
+from xflowgui.document.lent import Lent, in_words, settled, whole
 from xflowgui.document.selection import Given
 from xflowgui.document.solution import Values
 from xflowgui.features.solve.options import Options
@@ -170,22 +170,29 @@ class Solving(QObject):
             self.changed.emit()
             return
 
+        lent = document.loan.state is not None
+
         def show(solved: Solved) -> None:
             self._is_presenting = False
             graph = None if document.mode is Mode.REPLAY else document.graph
-            display = Display(Mode.SOLUTION, solved, network, solved.caption, graph=graph)
+            fork = (lambda: solved) if lent else None  # it never changes
+            display = Display(
+                Mode.SOLUTION, solved, network, solved.caption, graph=graph, fork=fork
+            )
             document.show(display, keeps_selection=document.mode is Mode.SOLUTION)
             self.changed.emit()
 
-        title, lent = "Showing the solution", document.loan.state
-        if lent is None:
+        title = "Showing the solution"
+        if not lent:
             work = partial(Solved, document.session, network, values, result)
             document.offload(_JOB, title, lambda _: work(), show)
             return
 
         def with_session(session: Session) -> Solved:
-            lent.cuts[True] = whole(session.min_cut(nearest_sink=True))
-            return Solved(cast(Session, lent), network, values, result)
+            own = Lent(session, never)  # with both cuts at hand, it has nothing to wait for
+            own.found = settled(session)
+            own.cuts[True] = whole(session.min_cut(nearest_sink=True))
+            return Solved(cast(Session, own), network, values, result)
 
         def cancelled() -> None:
             self._is_presenting = False
