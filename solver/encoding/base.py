@@ -3,6 +3,7 @@
 import random
 from abc import abstractmethod
 from collections.abc import Container, Iterable, Mapping, Sequence
+from copy import copy
 from functools import cached_property
 from typing import Any, NamedTuple, Protocol, Self
 
@@ -70,6 +71,12 @@ class Encoding(VariableTable):
     @property
     @abstractmethod
     def words(self) -> Words[Any]: ...
+
+    def for_words(self) -> Self:
+        """A shallow copy. If words and their encoding kept each other, neither would be freed."""
+        twin = copy(self)
+        twin.index = self.index
+        return twin
 
     @abstractmethod
     def stated(self) -> list[int]:

@@ -12,7 +12,7 @@ class Undoable(Cheapest):
     def __init__(self, flow: Residual, costs: Sequence[int], last_resorts: int = 0) -> None:
         self._dirty: set[int] = set()
         super().__init__(flow, costs, last_resorts)
-        self._marked: Cheapest = self
+        self._marked: Cheapest | None = None
 
     def move_to(self, flows: Sequence[int]) -> None:
         """Take another flow that is just as cheap, so that the prices still hold."""
@@ -24,7 +24,7 @@ class Undoable(Cheapest):
 
     def mark(self) -> None:
         self._catch_up()
-        self._dirty = set()
+        self._dirty, self._marked = set(), None  # or the copy would keep the last mark
         self._marked = self.copy()
 
     def changed_arcs(self) -> set[int]:
@@ -34,6 +34,7 @@ class Undoable(Cheapest):
 
     def rewind(self) -> None:
         flow, marked = self.flow, self._marked
+        assert marked is not None
         for arc in self.changed_arcs():
             edges = slice(2 * arc, 2 * arc + 2)
             flow.room[edges], flow.limit[edges] = marked.flow.room[edges], marked.flow.limit[edges]

@@ -12,4 +12,4 @@ class AssignmentEncoding(NetworkEncoding):
     def words(self) -> NetworkWords:
         # Where flows can be fractions, "at most 0" and "at least 1" are no longer opposites.
         words = NetworkWords if self.scale.places else AssignmentWords
-        return words(self)
+        return words(self.for_words())

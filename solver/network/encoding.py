@@ -35,7 +35,7 @@ class NetworkEncoding(NetworkTable, Encoding):
 
     @cached_property
     def words(self) -> NetworkWords:
-        return NetworkWords(self)
+        return NetworkWords(self.for_words())
 
     def brancher(
         self, built: Built, rng: random.Random, hint: Mapping[str, Number], many: bool

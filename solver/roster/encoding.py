@@ -39,7 +39,7 @@ class RosterEncoding(RosterTable, Encoding):
 
     @cached_property
     def words(self) -> RosterWords:
-        return RosterWords(self)
+        return RosterWords(self.for_words())
 
     def stated(self) -> list[int]:
         limits = self._defaults()

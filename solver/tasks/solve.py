@@ -82,8 +82,9 @@ def solve(
                 progress=progress,
             )
         hint = hint or {cell_id(*entry): 1 for entry in problem.solution}
-    job = _Job(problem, model, within(time_limit, poll), progress)
-    result, strategy = job.result, STRATEGIES[search]
+    result, strategy = Result(), STRATEGIES[search]
+    clock = _Clock(within(time_limit, poll), progress, result.stats)
+    job = _Job(problem, model, clock, result)
     with _observing(trace, problem, search=search, model=model, seed=seed) as observer:
         try:
             session = job.open(explains=strategy.explains or trace is not None)
@@ -98,10 +99,10 @@ def solve(
                 job.conclude(run)
         except Interrupted as cause:
             result.note = "The time limit ran out." if isinstance(cause, TimeUp) else "Cancelled."
-        result.stats.seconds = result.stats.seconds or job.seconds()
+        result.stats.seconds = result.stats.seconds or clock.seconds()
         observer.ended(result)
     if minimal and result.explanations:
-        left = None if time_limit is None else max(0.0, time_limit - job.seconds())
+        left = None if time_limit is None else max(0.0, time_limit - clock.seconds())
         with suppress(Interrupted):
             if job.in_conflict:
                 result.explanations = [Minimising(job.in_conflict, CONFLICT).at_hand]
@@ -116,16 +117,14 @@ def _observing(
 
 
 @dataclass
-class _Job:
-    problem: Problem
-    model: str
+class _Clock:
+    """A session keeps its poll, so this must not keep the session."""
+
     limit: Poll
     progress: Callable[[Stats], None] | None
-    result: Result = field(default_factory=Result)
+    stats: Stats
     began: float = field(default_factory=time.perf_counter)
     reported: float = 0.0
-    in_conflict: Session | None = None
-    """The session, if it failed with no search."""
 
     def seconds(self) -> float:
         return time.perf_counter() - self.began
@@ -134,10 +133,21 @@ class _Job:
         self.limit()
         if self.progress and (now := self.seconds()) >= self.reported + PROGRESS_SECONDS:
             self.reported = now
-            self.progress(replace(self.result.stats, seconds=now))
+            self.progress(replace(self.stats, seconds=now))
+
+
+@dataclass
+class _Job:
+    problem: Problem
+    model: str
+    clock: _Clock
+    result: Result
+    in_conflict: Session | None = None
+    """The session, if it failed with no search."""
 
     def open(self, explains: bool) -> Session:
-        session = Session.polled(self.problem, self.poll, model=self.model, explains=explains)
+        poll = self.clock.poll
+        session = Session.polled(self.problem, poll, model=self.model, explains=explains)
         self.in_conflict = session if session.engine.conflict else None
         return session
 
@@ -150,7 +160,7 @@ class _Job:
 
     def conclude(self, run: Run) -> None:
         result = self.result
-        result.stats.seconds = self.seconds()
+        result.stats.seconds = self.clock.seconds()
         if result.solutions:
             result.complete = run.exhausted or not run.many
         elif why := self._conflict(run):

@@ -3,6 +3,7 @@
 from array import array
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
+from weakref import WeakValueDictionary
 
 from solver.engine.facts import NO_BOUND, Fact, Label, Prices, Reason, Row, Rule
 from solver.search.observer import ONLY_NEW
@@ -94,10 +95,10 @@ class Objects:
 
     def __init__(self, archive: Archive) -> None:
         self.archive = archive
-        self._facts: dict[int, Fact] = {}
+        self._facts = WeakValueDictionary[int, Fact]()  # their reasons point back here
 
     def fact(self, number: int) -> Fact:
-        if number not in self._facts:
+        if (fact := self._facts.get(number)) is None:
             archive = self.archive
             reason = None if archive.reason[number] == NONE else self.reason(archive.reason[number])
             bound, limit, name = (
@@ -105,8 +106,8 @@ class Objects:
                 archive.limit[number],
                 archive.names.get(number),
             )
-            self._facts[number] = Fact(bound, limit, reason, name, number)
-        return self._facts[number]
+            fact = self._facts[number] = _RecordedFact(bound, limit, reason, name, number)
+        return fact
 
     def reason(self, number: int) -> Reason:
         return _LazyReason(self, number)
@@ -123,6 +124,10 @@ class Objects:
             elif archive.names.get(number) != ONLY_NEW:
                 facts.append(self.fact(number))
         return facts
+
+
+class _RecordedFact(Fact):
+    __slots__ = ("__weakref__",)
 
 
 class _LazyReason(Reason):

@@ -72,7 +72,9 @@ class Builder:
         self._history.end_event()
         if not self._started:
             trace.prelude += 1
-        elif landmark:
+            return
+        trace.tree.last_step += 1
+        if landmark:
             trace.landmarks[landmark].append(trace.steps)
             point = trace.steps, self._depth, self._counts["conflict"]
             for series, value in zip(trace.series, point, strict=True):

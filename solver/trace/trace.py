@@ -5,10 +5,12 @@ Step 0 is the state at the start, and step n the state after the nth event since
 
 from array import array
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
+from functools import partial
 from typing import Literal, NamedTuple, get_args
 
 from solver.bounds import negation
+from solver.encoding.base import Encoding
 from solver.problems import Problem, encode
 from solver.search.result import Stats
 from solver.trace.archive import Archive
@@ -52,7 +54,6 @@ class Trace:
         self.encoding = encode(problem, model)
         self.archive = Archive()
         self.history = History(len(self.encoding.base))
-        self.tree = Tree(self._label, lambda: self.steps)
         self.prelude = 0  # how many events come before the start
         self.kinds = bytearray()
         self.subjects = array("i")  # a fact, a reason, or a place in one of the next two lists
@@ -60,6 +61,8 @@ class Trace:
         self.solutions: list[Sequence[int]] = []
         self.facts_of: dict[str, list[int]] = {}  # for each premise and choice
         self.choice_steps: dict[int, int] = {}  # by fact
+        self._label = partial(_label, self.encoding, self.archive, self.choice_steps)
+        self.tree = Tree(self._label)
         self.premise_steps: list[tuple[int, str, bool]] = []  # whether it comes or goes
         self.landmarks = {landmark: array("i") for landmark in get_args(Landmark)}
         self.series = array("i", [0]), array("i", [0]), array("i", [0])
@@ -98,13 +101,19 @@ class Trace:
         """A node's label, short enough to stand beside the tree."""
         return self._label(self.tree[node].kind, self.tree.fact(node), brief=True)
 
-    def _label(self, kind: NodeKind, fact: int, brief: bool = False) -> str:
-        if kind in ("root", "restart"):
-            return "start" if kind == "root" else "restart"
-        limit = self.archive.bound[fact], self.archive.limit[fact]
-        if kind == "refutation" and self.is_choice(fact):
-            limit = negation(*limit)
-        words = self.encoding.words
-        return (words.brief if brief else words.clause)(*limit) + (
-            " (kept)" if kind == "kept" else ""
-        )
+
+def _label(
+    encoding: Encoding,
+    archive: Archive,
+    choices: Container[int],
+    kind: NodeKind,
+    fact: int,
+    brief: bool = False,
+) -> str:
+    if kind in ("root", "restart"):
+        return "start" if kind == "root" else "restart"
+    limit = archive.bound[fact], archive.limit[fact]
+    if kind == "refutation" and fact in choices:
+        limit = negation(*limit)
+    words = encoding.words
+    return (words.brief if brief else words.clause)(*limit) + " (kept)" * (kind == "kept")

@@ -36,8 +36,9 @@ class TreeNode(NamedTuple):
 class Tree:
     """Nodes are numbered in the order in which they were made; the root is 0."""
 
-    def __init__(self, label: Callable[[NodeKind, int], str], steps: Callable[[], int]) -> None:
-        self._label, self._steps = label, steps
+    def __init__(self, label: Callable[[NodeKind, int], str]) -> None:
+        self._label = label
+        self.last_step = 0
         self._parent, self._step, self._fact = array("i"), array("i"), array("i")
         self._choice = array("i")  # the nearest node with a standing choice, itself included
         self._kind, self._status = bytearray(), bytearray()
@@ -90,7 +91,7 @@ class Tree:
 
     def __getitem__(self, node: int) -> TreeNode:
         kind, step = KINDS[self._kind[node]], self._step[node]
-        last = self._step[node + 1] - 1 if node + 1 < len(self) else self._steps()
+        last = self._step[node + 1] - 1 if node + 1 < len(self) else self.last_step
         label = self._label(kind, self._fact[node])
         return TreeNode(
             node, self._parent[node], kind, self.status(node), label, step, max(step, last)

@@ -6,6 +6,7 @@ import threading
 import time
 import weakref
 from copy import deepcopy
+from dataclasses import replace
 from itertools import cycle, islice, pairwise
 
 import pytest
@@ -14,6 +15,13 @@ from benchmarks.growth import main_with_taps
 from solver import Solver, collector, load, pacing
 from solver.engine.facts import Fact
 from solver.session import Session
+from solver.tasks.compare.comparison import compare
+from solver.tasks.impact.study import impact
+from solver.tasks.repair import repairs
+from solver.tasks.solve import STRATEGIES, solve
+from solver.tasks.verdict import verdict
+from solver.trace import Replay, read_trace
+from tests.support.circles import left_in_circles
 from tests.support.paths import CASES
 
 
@@ -34,6 +42,37 @@ def test_a_session_is_freed_without_the_collector(at_once, monkeypatch):
         assert (facts() > before) == (at_once == 0)
         collector.do_chores()
         assert facts() == before
+
+
+def replayed(problem, path, search):
+    solve(problem, search=search, trace=path)
+    replay = Replay(read_trace(path))
+    for step in range(0, replay.steps + 1, 1 + replay.steps // 20):
+        replay.seek(step)
+        assert replay.explain(f"{replay.variables[0]}.upper").text and replay.narration()
+
+
+@pytest.mark.parametrize("name", ["shared-pipe", "rules-clash", "budget", "two-way"])
+def test_no_task_leaves_a_network_to_the_collector(name, tmp_path):
+    def work():
+        network = load(CASES / f"{name}.json")
+        asked = replace(network, value=(10**6, 10**6))
+        for problem in (network, asked):
+            assert Solver(problem).explain("value.upper", minimal=True).text
+            assert all(why.text for why in solve(problem, minimal=True).explanations)
+            verdict(problem), impact(problem), repairs(problem, rules=True, time_limit=0.1)
+        compare(network, asked)
+        for search in STRATEGIES:
+            replayed(network, tmp_path / "search.jsonl", search)
+
+    assert left_in_circles(work) == {}
+
+
+def test_nor_a_roster():
+    def work():
+        assert solve(load(CASES / "table-1-16.json"), minimal=True).explanations[0].text
+
+    assert left_in_circles(work) == {}
 
 
 def edited_main(edits):

@@ -159,9 +159,8 @@ class Jobs(QObject):
         can_cancel: bool = True,
     ) -> None:
         """As `start`, on the window's thread: a few steps now, and a few at each tick."""
-        began = time.monotonic()
 
-        def advance(_: None = None) -> None:
+        def goes_on() -> bool:
             try:
                 take_a_turn(steps)
             except StopIteration as end:
@@ -169,11 +168,20 @@ class Jobs(QObject):
             except InputError as error:
                 self._fail(error, failed)
             else:
-                pause = self.start(key, title, lambda _: None, advance, can_cancel=can_cancel)
-                pause.started = began
+                return True
+            return False
 
         self.drop(key)
-        advance()
+        self._repeat(key, title, goes_on, can_cancel, time.monotonic())
+
+    def _repeat(
+        self, key: str, title: str, goes_on: Callable[[], bool], can_cancel: bool, began: float
+    ) -> None:
+        def again(_: None) -> None:
+            self._repeat(key, title, goes_on, can_cancel, began)
+
+        if goes_on():
+            self.start(key, title, lambda _: None, again, can_cancel=can_cancel).started = began
 
     def let_go(self, *things: object) -> None:
         """Free the parts of a heavy problem a little at each tick."""

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QFormLayout, QLayout, QWidget
 
-from solver.errors import InputError
+from solver.errors import InputError, never
 from xflowgui.kit.dialogs import ok_and_cancel
 from xflowgui.kit.fonts import scaled
 from xflowgui.kit.widgets import column, label, row, set_text
@@ -41,3 +41,7 @@ class Form(QDialog):
             set_text(self.error, str(error))
         else:
             super().accept()
+
+    def done(self, result: int) -> None:
+        self._submit = never  # it may point back here, and keep all that the dialog lists
+        super().done(result)

@@ -13,7 +13,7 @@ _IDLE_MS = 20_000
 class Breaks(QObject):
     def __init__(self, app: QApplication, document: Document) -> None:
         super().__init__(document)
-        self._pointer = QCursor.pos()
+        self._document, self._pointer = document, QCursor.pos()
         self._idle = QTimer(self, interval=_IDLE_MS)
         self._idle.timeout.connect(self._on_idle)
         for signal in (document.jobs.progressed, document.rested, document.selection.changed):
@@ -28,5 +28,7 @@ class Breaks(QObject):
                 collector.thaw()
 
     def _on_state(self, state: Qt.ApplicationState) -> None:
-        if state != Qt.ApplicationState.ApplicationActive:
+        """Beside a heavy problem the pass takes seconds, and the user may be back before that."""
+        is_worth_it = not self._document.jobs.are_heavy or collector.has_grown()
+        if state != Qt.ApplicationState.ApplicationActive and is_worth_it:
             collector.thaw()

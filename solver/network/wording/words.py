@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache
 from itertools import islice
 from typing import NamedTuple
 
@@ -41,6 +40,7 @@ _ARC_BECAUSE = {
 }
 LONG_RULE = 8
 """A rule with more terms is told by its first few."""
+_REMEMBERED = 4096
 
 
 class _Side(NamedTuple):
@@ -52,10 +52,18 @@ class NetworkWords(Words[NetworkTable]):
     def __init__(self, table: NetworkTable) -> None:
         super().__init__(table)
         self.names = Names(table)
-        self._costs = CostWords(self.names, self.line)
-        self._rule_sums = RuleSumWords(table, self.line)
         self._arcs, self._rules, self._value = table.lowering.arcs, table.linear, table.value
-        self._term = lru_cache(4096)(self._new_term)  # a drag changes one term of a long sum
+        self._terms: dict[tuple[Fact, int, int, int], Line] = {}
+
+    # These two point back here, so keeping them would close a circle.
+
+    @property
+    def _costs(self) -> CostWords:
+        return CostWords(self.names, self.line)
+
+    @property
+    def _rule_sums(self) -> RuleSumWords:
+        return RuleSumWords(self.table, self.line)
 
     # Names
 
@@ -273,6 +281,17 @@ class NetworkWords(Words[NetworkTable]):
             for units, fact in paced(parts)
         )
         return lines, sum(units for units, _ in parts)
+
+    def _term(self, fact: Fact, units: int, weight: int, places: int) -> Line:
+        """A drag changes one term of a long sum, so the others are remembered."""
+        key = fact, units, weight, places
+        if (line := self._terms.get(key)) is None:
+            line = self._new_term(*key)
+            if len(self._terms) >= _REMEMBERED:
+                self._terms = {}
+            if fact.reason is None:  # a deduction would keep a whole earlier state
+                self._terms[key] = line
+        return line
 
     def _new_term(self, fact: Fact, units: int, weight: int, places: int) -> Line:
         line = self.line(fact)

@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple, TypeVar
+from weakref import proxy
 
 from solver.bounds import is_upper, variable_of
 from solver.encoding.words import Words
@@ -59,7 +60,8 @@ class _Placed(NamedTuple):
 
 class Parts:
     def __init__(self, words: Words[RosterTable], clauses: Clauses) -> None:
-        self.words, self.clauses, self.table = words, clauses, words.table
+        self.words: Words[RosterTable] = proxy(words)  # they keep this
+        self.clauses, self.table = clauses, words.table
         self._locks = {bound_id(cell_id(*entry), "lower") for entry in self.table.problem.locks}
 
     def of_facts(self, facts: Sequence[Fact]) -> list[Part]:

@@ -97,15 +97,18 @@ class Files(QObject):
             job.report("solving and laying out")
             return prepare(found.problem, job.poll)
 
-        def done(found: Contents | Attempt, has_seen_notes: bool = False) -> None:
-            if isinstance(found, Attempt):
-                dialog = ImportDialog(self._parent, path.name, found, self._document.jobs)
-                dialog.chosen.connect(partial(done, has_seen_notes=True))
-                dialog.rejected.connect(self.fall_back)
-                dialog.open()
-                return
+        def show(contents: Contents, has_seen_notes: bool = False) -> None:
             if self.may_still_discard(revision):
-                self.show(found, path, seen, quietly=has_seen_notes)
+                self.show(contents, path, seen, quietly=has_seen_notes)
+
+        def done(found: Contents | Attempt) -> None:
+            if not isinstance(found, Attempt):
+                show(found)
+                return
+            dialog = ImportDialog(self._parent, path.name, found, self._document.jobs)
+            dialog.chosen.connect(partial(show, has_seen_notes=True))
+            dialog.rejected.connect(self.fall_back)
+            dialog.open()
 
         failed = partial(self._not_opened, path)
         self._document.jobs.start(_JOB, f"Opening {path.name}", work, done, failed, self.fall_back)

@@ -135,10 +135,6 @@ class Solving(QObject):
             then()
             self.changed.emit()
 
-        def collect_partial() -> None:
-            """A cancelled search still hands over its solutions and its trace so far."""
-            jobs.start(_JOB, "Stopping", lambda _: _outcome(job), done, self._fail, collect_partial)
-
         def work(job: Job) -> Result:
             result = replace(request, trace=trace).run(job)
             for why in result.explanations[:1]:
@@ -148,9 +144,16 @@ class Solving(QObject):
         self.request, self.running, self._is_presenting = replace(request, trace=None), True, False
         self.result = None if outcome else self.result
         title = f"Solving with {request.options.search}"
-        job = jobs.start(_JOB, title, work, done, self._fail, collect_partial)
+        job: Job = jobs.start(_JOB, title, work, done, self._fail, lambda: self._collect(job, done))
         self.started.emit()
         self.changed.emit()
+
+    def _collect(self, job: Job, done: Callable[[Result], None]) -> None:
+        """A cancelled search still hands over its solutions and its trace so far."""
+        again = partial(self._collect, job, done)
+        self._document.jobs.start(
+            _JOB, "Stopping", lambda _: _outcome(job), done, self._fail, again
+        )
 
     def _show(self) -> None:
         document, result = self._document, self.result

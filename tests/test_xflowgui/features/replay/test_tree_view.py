@@ -36,7 +36,7 @@ def test_cp_profilers_keys_move_the_cursor(gui):
 
 
 def test_a_huge_tree_is_laid_out_only_near_the_cursor():
-    tree = Tree(lambda kind, fact: "", lambda: 0)
+    tree = Tree(lambda kind, fact: "")
     for fact in range(70_000):
         tree.choose(fact, fact)
         tree.close("solved")
@@ -64,7 +64,7 @@ def test_a_brief_label_says_what_the_full_one_says(gui, source):
 
 
 def random_tree(rng, steps):
-    tree = Tree(lambda kind, fact: "", lambda: 0)
+    tree = Tree(lambda kind, fact: "")
     for step in range(steps):
         if (standing := tree.choices(step)) and rng.random() < 0.15:
             tree.close(rng.choice(("failed", "solved")))
@@ -105,7 +105,7 @@ def test_the_overview_has_a_line_for_each_leaf_or_else_keeps_the_solutions():
     assert [column.leaf for column in outline.columns] == leaves
     for node in range(len(tree)):
         assert outline.node_at(outline.column_of(node), outline.depths[node]) == node
-    large = Tree(lambda kind, fact: "", lambda: 0)
+    large = Tree(lambda kind, fact: "")
     for fact in range(5000):
         large.choose(fact, fact)
         large.close("solved" if fact == 1234 else "failed")
