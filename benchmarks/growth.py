@@ -8,6 +8,7 @@ from importlib import import_module
 
 from benchmarks.report import require_same, timed
 from solver import Solver
+from solver.model.linear import LinearRule
 from solver.network.model import Arc, Network, Node, Quantity
 from solver.session import Session
 from solver.tasks.compare.comparison import compare
@@ -90,6 +91,35 @@ def transport(arcs: int, short: bool = True, costs: bool = False) -> Network:
     return Network(arcs=tuple(rows), nodes=(*plants, *markets))
 
 
+def capped_transport(arcs: int) -> Network:
+    """Each lane emits its own amount, and a rule allows a fifth less than the cheapest plan's."""
+    network, rng = transport(arcs, short=False, costs=True), random.Random(5)
+    emits, plan = {arc.id: rng.randint(1, 9) for arc in network.arcs}, Session(network).plan()
+    assert plan
+    emitted = sum(weight * plan.flow(arc) for arc, weight in emits.items())
+    return replace(network, rules=(LinearRule("emissions", emits, None, emitted * 4 // 5),))
+
+
+def paired_lines(arcs: int) -> Network:
+    """Parallel lines of three arcs. A rule has each tenth share its room with the next."""
+    rng, count = random.Random(0), arcs // 3
+    rows = (
+        Arc(f"{name}{i}", tail, head, 0, rng.randint(3, 9))
+        for i in range(count)
+        for name, tail, head in (("a", "s", f"u{i}"), ("b", f"u{i}", f"v{i}"), ("c", f"v{i}", "t"))
+    )
+    rules = (
+        LinearRule(f"r{i}", {f"b{i}": 1, f"b{i + 1}": 1}, None, 7) for i in range(0, count - 1, 10)
+    )
+    return Network(source="s", sink="t", arcs=tuple(rows), rules=tuple(rules))
+
+
+def _best(network: Network) -> object:
+    found = Solver(network).solve(best="cost" if network.cost_id else "flow", time_limit=60)
+    require_same("whether it is proven", found.objective and found.objective.optimal, True)
+    return found
+
+
 def _open(network: Network) -> object:
     return Solver(network).explain("value.upper")
 
@@ -134,6 +164,8 @@ CASES: list[tuple[str, Callable[[Network], object], str, Callable[[int], Network
     ("Open, then 10 edits", _open_and_edit, "main with taps", main_with_taps),
     ("Open, then 10 edits", _open_and_edit, "main with taps and costs", priced_main),
     ("Open, then 10 edits", _open_and_edit, "ring of two-way links", two_way_ring),
+    ("Best plan", _best, "transport, one rule over all", capped_transport),
+    ("Best plan", _best, "lines with many rules", paired_lines),
     ("Repair", _repair, "parallel arcs", parallel),
     ("Repair", _repair, "star", star),
     ("Repair", _repair, "transport", transport),
@@ -157,6 +189,7 @@ CASES: list[tuple[str, Callable[[Network], object], str, Callable[[int], Network
 def lines() -> Iterator[str]:
     for module in ("compiled", "compiled_cheapest", "wide_search"):
         import_module(f"solver.flow.{module}")
+    import_module("ortools.linear_solver.pywraplp")
     yield f"| Work | Shape | {SIZES[0]:,} arcs, ms | {SIZES[1]:,} arcs, ms | Times as long |"
     yield "|---|---|---|---|---|"
     for name, work, shape, make in CASES:

@@ -10,14 +10,20 @@ from fractions import Fraction
 from math import gcd, lcm
 from typing import NamedTuple
 
-from solver.bounds import is_upper, opposite, signed, upper, variable_of
+from solver.bounds import bound_of, is_upper, opposite, signed, upper, variable_of
 from solver.constraints.flow import FlowWatcher
 from solver.constraints.linear import Linear
+from solver.constraints.multiples import proposed_multiples
+from solver.constraints.program import program_of
 from solver.engine.constraint import FIRST, LAST, Constraint
 from solver.engine.engine import Engine
 from solver.engine.facts import Fact, Failure, Prices, Reason, Row, Rule
+from solver.errors import Poll
 from solver.flow.cheapest import Cheapest
+from solver.flow.graph import Graph
 from solver.flow.residual import Residual
+from solver.pacing import paced
+from solver.unlimited import INF
 
 KIND = "weighted rules"
 FIRST_TRY = 200
@@ -39,16 +45,34 @@ def sides_of(rules: Iterable[Constraint]) -> list[Side]:
     return [Side(rule, row) for rule in rules if isinstance(rule, Linear) for row in rule.rows]
 
 
+def budget_row(costs: Sequence[int], budget: int) -> Row:
+    costed = [(arc, cost) for arc, cost in enumerate(costs) if cost]
+    edges = [bound_of(arc, cost < 0) for arc, cost in costed]
+    return Row(edges, -budget, [abs(cost) for _, cost in costed])
+
+
+def least_missed(
+    graph: Graph, limits: Sequence[int], rows: Sequence[Row], multiples: Sequence[int], poll: Poll
+) -> tuple[int, Cheapest]:
+    """By how much at least a flow misses that sum of rows, or 0; and the flow that shows it."""
+    costs, needed = [0] * (len(limits) // 2), 0
+    for row, multiple in paced(zip(rows, multiples, strict=True)):
+        needed += row.least * multiple
+        for bound, weight in row.terms().items():
+            costs[variable_of(bound)] -= signed(bound, multiple * weight)
+    cheapest = Cheapest(Residual.empty(graph, limits), costs)
+    is_known = cheapest.mend(poll) and cheapest.bounded
+    return max(0, cheapest.total + needed) if is_known else 0, cheapest
+
+
 class RuleSum:
     def __init__(
         self, watcher: FlowWatcher, sides: Sequence[Side], costs: Sequence[int], cost: int | None
     ) -> None:
         self.watcher, self.sides, self.costs, self.cost = watcher, sides, costs, cost
 
-    def failing(self, supposed: Fact | None = None) -> Reason | None:
+    def failing(self, supposed: Fact | None = None, seconds: float | None = 2) -> Reason | None:
         """Over the watcher's limits, and one more if `supposed`. They must leave a flow."""
-        from solver.constraints.multiples import proposed_multiples
-
         engine, flows = self.watcher.engine, self.watcher.flows
         limits, facts = flows.limit[:], self.watcher.facts[:]
         budget = None if self.cost is None else engine.posted_top(upper(self.cost))
@@ -60,14 +84,41 @@ class RuleSum:
             return None
         rows = [side.row for side in self.sides]
         if budget:
-            costed = [(arc, cost) for arc, cost in enumerate(self.costs) if cost]
-            edges = [upper(arc) if cost < 0 else opposite(upper(arc)) for arc, cost in costed]
-            rows.append(Row(edges, -budget.limit, [abs(cost) for _, cost in costed]))
-        proposal = proposed_multiples(flows.graph, limits, rows, engine.poll)
+            rows.append(budget_row(self.costs, budget.limit))
+        program = program_of(flows.graph, limits, rows)
+        proposal = proposed_multiples(program, seconds, engine.poll) if program else None
         for multiples in _whole(proposal) if proposal else ():
             if reason := self._exactly(rows, multiples, limits, facts, budget):
                 return reason
         return None
+
+    def narrow(self, multiples: Sequence[int], of_budget: int) -> None:
+        """Deduce what a sum implies that only just holds: dear arcs cannot move far."""
+        engine, flows, facts = self.watcher.engine, self.watcher.flows, self.watcher.facts
+        rows, every = [side.row for side in self.sides], list(multiples)
+        budget = engine.posted_top(upper(self.cost)) if of_budget and self.cost else None
+        if budget:
+            rows.append(budget_row(self.costs, budget.limit))
+            every.append(of_budget)
+        _, cheapest = least_missed(flows.graph, flows.limit[:], rows, every, engine.poll)
+        gains = ((edge, -cheapest.reduced(edge)) for edge in paced(range(len(flows.limit))))
+        terms = {edge: gain for edge, gain in gains if gain > 0}
+        used = [*filter(None, (facts[edge] for edge in terms))]
+        limits = {edge: flows.limit[edge] for edge in terms}
+        if budget:
+            terms[budget.bound], limits[budget.bound] = of_budget, budget.limit
+            used.append(budget)
+        if any(limit is INF for limit in limits.values()):
+            return
+        taken = [(side, n) for side, n in zip(self.sides, multiples, strict=True) if n]
+        # With no network named, the flows heed what is deduced.
+        reason = _reason(taken, list(terms), list(terms.values()), used, cheapest.price, None)
+        assert reason.row
+        slack = sum(weight * limits[edge] for edge, weight in terms.items()) - reason.row.least
+        if slack < 0:
+            raise Failure(reason)
+        for edge, weight in paced(terms.items()):
+            engine.deduce(opposite(edge), slack // weight - limits[edge], reason)
 
     def _exactly(
         self,
@@ -77,15 +128,9 @@ class RuleSum:
         facts: Sequence[Fact | None],
         budget: Fact | None,
     ) -> Reason | None:
-        costs = [0] * (len(limits) // 2)
-        for row, multiple in zip(rows, multiples, strict=True):
-            for bound, weight in row.terms().items():
-                costs[variable_of(bound)] -= signed(bound, multiple * weight)
-        cheapest = Cheapest(Residual.empty(self.watcher.flows.graph, limits), costs)
-        needed = sum(row.least * multiple for row, multiple in zip(rows, multiples, strict=True))
-        if not (cheapest.mend(self.watcher.engine.poll) and cheapest.bounded):
-            return None
-        if cheapest.total + needed <= 0:
+        graph, poll = self.watcher.flows.graph, self.watcher.engine.poll
+        missed, cheapest = least_missed(graph, limits, rows, multiples, poll)
+        if missed <= 0:
             return None
         edges, weights = cheapest.binding()
         used = [facts[edge] for edge in edges]
@@ -107,7 +152,7 @@ def _reason(
     weights: list[int],
     used: Iterable[Fact],
     prices: Sequence[int],
-    network: str,
+    network: str | None,
 ) -> Reason:
     premises = dict.fromkeys(side.rule.premise for side, _ in taken)
     row = Row(edges, sum(side.row.least * multiple for side, multiple in taken), weights)

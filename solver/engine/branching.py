@@ -11,6 +11,15 @@ class Brancher(ABC):
     branches_on: Sequence[int] = ()
     """Variables that may be unlimited, and that a search must therefore give a horizon."""
 
+    surveys = False
+    """Whether `survey` is worth a run of its own."""
+    ceiling: int | None = None
+    """After `survey`, a guess at the most that its goal can reach."""
+
+    def survey(self, goal: int | None) -> Reason | None:
+        """Before the first choice. It may find a conflict, or a solution for `choose` to give."""
+        return None
+
     @abstractmethod
     def choose(self) -> tuple[int, int] | None:
         """A bound and a tighter limit that leaves its variable a value; None at a solution.

@@ -46,7 +46,11 @@ def cancel_round_trips(
 
 def net_flows(flow: Residual, links: Iterable[Link]) -> list[int]:
     """The flow on each arc, without round trips. No lower bound may rest on one."""
-    flows = flow.flows()
+    return without_round_trips(flow.flows(), links)
+
+
+def without_round_trips(flows: list[int], links: Iterable[Link]) -> list[int]:
+    """The same list, changed."""
     for link in links:
         if amount := min(flows[link.forward], flows[link.back]):
             for arc in link.round_trip:

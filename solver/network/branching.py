@@ -21,6 +21,7 @@ from solver.engine.halving import WIDE, half_with
 from solver.flow.links import Link
 from solver.flow.residual import Residual
 from solver.model.numbers import Number
+from solver.network.survey import is_worth_a_survey, survey
 
 
 class NetworkBrancher(Brancher):
@@ -44,6 +45,8 @@ class NetworkBrancher(Brancher):
         in_rules = sorted({variable_of(bound) for _, row in self._rows for bound in row.bounds})
         self.branches_on = range(len(table.nets[0].bounds) // 2) if many else in_rules
         self._links = [link for link in table.nets[0].links if link.through]
+        self.surveys = not many and is_worth_a_survey(table, [row for _, row in self._rows])
+        self._surveyed: list[int] | None = None
         if hint and not table.arc_costs:
             self._move_to(hint)
 
@@ -59,19 +62,36 @@ class NetworkBrancher(Brancher):
                 edge = bound_of(variable, rise > 0)
                 flow.push((edge,), min(abs(rise), flow.room[edge]))
 
+    def survey(self, goal: int | None) -> Reason | None:
+        sums = self._built.rule_sum() if self.surveys else None
+        if sums is None or (goal is None and not self._broken(self._flow())):
+            return None
+        self._surveyed, self.ceiling, conflict = survey(self._table, sums, goal)
+        return conflict
+
     def values(self) -> list[int]:
+        if self._surveyed:
+            return self._surveyed
         flows, table = self._flow().flows(), self._table
         return flows if table.cost is None else [*flows, table.total_cost(flows)]
 
     def choose(self) -> tuple[int, int] | None:
+        if self._surveyed:
+            return None
         flow = self._flow()
         if link := self._round_trip():
             return upper(link.forward if self._engine.limit[lower(link.back)] else link.back), 0
+        if broken := self._broken(flow):
+            return self._mend(flow, *broken)
+        return self._halve_any(flow) if self._many else None
+
+    def _broken(self, flow: Residual) -> tuple[Row, int] | None:
+        """The first row that the flow misses, and by how much."""
         for _, row in self._rows:
             short = row.least - sum(w * flow.signed(b) for b, w in row.terms().items())
             if short > 0:
-                return self._mend(flow, row, short)
-        return self._halve_any(flow) if self._many else None
+                return row, short
+        return None
 
     def _round_trip(self) -> Link | None:
         """A link that the flow uses both ways, for the sake of a throughput's minimum or cost."""

@@ -19,7 +19,7 @@ from solver.model.numbers import Number
 from solver.search.learn import Learn
 from solver.search.observer import HORIZON, ONLY_NEW, TARGET, Observer
 from solver.search.result import Stats
-from solver.search.strategy import Setting, Strategy
+from solver.search.strategy import Effort, Setting, Strategy
 from solver.session import Session
 from solver.unlimited import INF
 
@@ -47,6 +47,9 @@ class Run:
     """In place of the usual one for the kind of problem."""
     targets: Sequence[tuple[int, int]] = ()
     """Bounds and limits that a solution must meet as well."""
+    goal: int | None = None
+    """The bound that a survey tries to reach."""
+    effort: Effort = "search"
 
     def __post_init__(self) -> None:
         self.failed_at_once = self.session.engine.conflict is not None
@@ -54,6 +57,8 @@ class Run:
         self.core: Reason | None = None  # the premises that prove it, if the engine explains
         self.unlimited: list[int] = []  # the variables that need a horizon
         self._start = self.session.engine.clock
+        self.surveys = False  # this and the next are the brancher's
+        self.ceiling: int | None = None
         self._running: Strategy | None = None
         self._implied: Sequence[Constraint] = ()
 
@@ -64,12 +69,14 @@ class Run:
             return
         brancher, engine = self.brancher or self._usual_brancher(), self.session.engine
         self.unlimited = [v for v in brancher.branches_on if engine.limit[upper(v)] is INF]
-        self._implied = brancher.implied()
+        self._implied, self.surveys = brancher.implied(), brancher.surveys
         for widening in WIDENINGS:
             search = self._begin(brancher, widening)
             found = yield from self._distinct(search, brancher)
             self._conclude(search.proof)
-            if found or self.exhausted or not self.unlimited:
+            self.ceiling = brancher.ceiling
+            has_given_up = self.effort != "search" and search.proof is None
+            if found or self.exhausted or has_given_up or not self.unlimited:
                 return
 
     def _usual_brancher(self) -> Brancher:
@@ -100,7 +107,8 @@ class Run:
 
     def _distinct(self, search: Strategy, brancher: Brancher) -> Generator[list[int], None, int]:
         count, seen = 0, set()
-        for _ in search.solutions(self.many):
+        for _ in search.solutions(self.many, self.effort, self.goal):
+            self.ceiling = brancher.ceiling
             values = brancher.values()
             if search.repeats:
                 if tuple(values) in seen:

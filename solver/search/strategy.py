@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass
+from typing import Literal
 
 from solver.engine.branching import Brancher
 from solver.engine.engine import Engine
@@ -13,6 +14,9 @@ from solver.search.result import Stats
 REFUTATION = Rule("refutation")
 FOUND = Rule("found")
 """The mock conflict that sends a search on from a solution."""
+
+Effort = Literal["glance", "survey", "search"]
+"""The first two give up where they would have to choose, and a glance makes no survey."""
 
 
 @dataclass
@@ -45,12 +49,16 @@ class Strategy(ABC):
         self.fruitless = 0  # dead ends since its user last cleared this
         self._given = 0  # the time of the last given fact
 
-    def solutions(self, many: bool) -> Iterator[None]:
-        """Pauses whenever the engine stands at a solution."""
+    def solutions(self, many: bool, effort: Effort, goal: int | None) -> Iterator[None]:
+        """Pauses whenever the engine stands at a solution. A survey aims at `goal`."""
         engine = self.engine
         only_new = (engine.post(NO_BOUND, 0, ONLY_NEW),) if many else ()
-        conflict = engine.propagate()
+        conflict = engine.propagate() or (
+            None if effort == "glance" else self.brancher.survey(goal)
+        )
         self._given = engine.clock
+        if effort != "search" and not conflict and self.brancher.choose():
+            return
         while self.patience is None or self.fruitless < self.patience:
             engine.poll()
             if conflict:

@@ -291,6 +291,10 @@ def _under_budget(
         findings.found.append(single)
     trials = Trials(session, keep, within(seconds, poll))
     trials.blame(session.conflict.premises if session.conflict else ())
+    if not findings.found or min(map(sizes.total, findings.found)) > findings.floor:
+        proposal, floor = trials.proposed(list(trials.movable), seconds / 2)
+        findings.found += [] if proposal is None else [proposal]
+        findings.floor = max(findings.floor, floor)
     best = min(findings.found, key=sizes.total) if findings.found else trials.any(None, seconds)
     if best is None:
         findings.impossible = True
@@ -311,11 +315,11 @@ def _by_search(
     trials = Trials(session, keep, poll)
     if guess is not None and trials.is_hopeless():
         guess = None
-    best = None if guess is None else _first_by_search(trials, guess, seconds)
+    best, floor = (None, 0) if guess is None else _first_by_search(trials, guess, seconds)
     if guess is None or best is None:
         findings.impossible = True
         return
-    findings.floor = total(guess)
+    findings.floor = max(floor, total(guess))
     findings.found.append(best)
     trials.poll = within(seconds, poll)
     for better, is_least in trials.least(best, findings.floor, seconds / 8):
@@ -324,6 +328,8 @@ def _by_search(
             findings.floor = total(better)
     trials.poll = within(seconds / 4, poll)
     # If the nets have no flow, a premise that mends the whole must mend them.
+    if best and not (guess or trials.blamed):
+        trials.among((), None, None)  # a premise that mends it alone is in every conflict
     floors = singles if guess else dict.fromkeys(trials.blamed, 1)
     for premise, floor in floors.items() if best else ():
         try:
@@ -333,14 +339,18 @@ def _by_search(
             findings.note = _cut_short(TimeUp())
 
 
-def _first_by_search(trials: Trials, guess: Moves, seconds: float) -> Moves | None:
-    conflict, best = trials.session.conflict, None
-    with suppress(Undecided):
-        best = trials.among(
-            {fact.premise or "" for fact in guess}, trials.sizes.total(guess), seconds / 4
-        )
+def _first_by_search(trials: Trials, guess: Moves, seconds: float) -> tuple[Moves | None, int]:
+    """With a floor for all repairs."""
+    conflict = trials.session.conflict
+    best, floor = trials.proposed(list(trials.movable), seconds / 2)
+    if best and not (floor or guess or conflict):
+        best = best if trials.among((), None, seconds) is None else {}  # none may be needed
+    if best is None:
+        with suppress(Undecided):
+            premises = {fact.premise or "" for fact in guess}
+            best = trials.among(premises, trials.sizes.total(guess), seconds / 4)
     trials.blame(conflict.premises if conflict else ())
-    return trials.any(None, seconds) if best is None else best
+    return trials.any(None, seconds) if best is None else best, floor
 
 
 def _worded(session: Session, moves: Moves, floor: int, sizes: Sizes) -> Repair:

@@ -6,20 +6,24 @@ lifted too; once it names none that may move, no repair within that total exists
 """
 
 import random
-from collections.abc import Collection, Container, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection, Container, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 
 from solver.bounds import opposite, signed, variable_of
 from solver.constraints.overstep import Overstep
+from solver.constraints.rule_sum import sides_of
 from solver.engine.facts import NO_BOUND, Fact
 from solver.errors import Poll
 from solver.network.branching import NetworkBrancher
+from solver.network.survey import is_worth_a_survey, least_overstep
 from solver.search.run import Run
 from solver.session import Session
 from solver.tasks.moves import Moves, Sizes
 from solver.time_limits import TimeUp, within
 
 OVERSTEP = "overstep:0"
+_ALWAYS_PROPOSED = 2000
+"""Variables. With more, a search mends a few small rules sooner than a linear solver."""
 
 
 class Undecided(Exception):
@@ -45,6 +49,21 @@ class Trials:
             return False
         with self._lifted(list(self.movable), [], None):
             return bool(self.session.engine.conflict or self.session.explainer.sum_of_rules())
+
+    def proposed(self, premises: Collection[str], seconds: float) -> tuple[Moves | None, int]:
+        """A repair of a network that moves only `premises`, if OR-Tools has one; and a floor."""
+        table, engine = self.session.encoding, self.session.engine
+        rows = [side.row for side in sides_of(self.session.model.rule_constraints)]
+        is_small = len(table.variables) <= _ALWAYS_PROPOSED
+        if not (table.flows_decide and (is_small or is_worth_a_survey(table, rows))):
+            return None, 0
+        soft = self._facts(premises)
+        counted = [(fact.bound, fact.limit, self.sizes.weight(fact.bound)) for fact in soft]
+        with self._lifted(premises, soft, None), suppress(Undecided), self._within(seconds):
+            if not engine.conflict:
+                values, floor = least_overstep(table, engine, rows, counted)
+                return None if values is None else _moves(soft, values), floor
+        return None, 0
 
     def least(self, best: Moves, floor: int, seconds: float) -> Iterator[tuple[Moves, bool]]:
         """Ever smaller repairs than `best`, each with whether it is proven least.
@@ -75,9 +94,12 @@ class Trials:
 
     def alone(self, premise: str, floor: int, seconds: float) -> Moves | None:
         """The least move of one premise that leaves a solution. None is less than `floor`."""
-        if best := self.among([premise], floor, seconds):
-            return best
-        best, floor = self.among([premise], None, seconds), floor + 1
+        best, least = self.proposed([premise], seconds)
+        floor = max(floor, least)
+        if not best:
+            if best := self.among([premise], floor, seconds):
+                return best
+            best, floor = self.among([premise], None, seconds), floor + 1
         while best and floor < self.sizes.total(best):
             budget = (floor + self.sizes.total(best) - 1) // 2
             found = self.among([premise], budget, seconds)
@@ -88,24 +110,31 @@ class Trials:
         self, premises: Collection[str], budget: int | None, seconds: float | None
     ) -> Moves | None:
         """One trial: a repair that moves only `premises`; None if there is none."""
-        soft = [fact for premise in premises for fact in self.movable[premise]]
+        soft = self._facts(premises)
         with self._lifted(premises, soft, budget) as run:
-            self.session.engine.poll = within(seconds, self.poll)
-            try:
+            with self._within(seconds):
                 values = next(run.solutions(), None)
-            except TimeUp:
-                self.poll()  # the caller's limit ends all trials, not just this one
-                raise Undecided from None
-            finally:
-                self.session.engine.poll = self.poll
             conflict = run.conflict()
         if values is not None:
-            reached = ((f, signed(f.bound, values[variable_of(f.bound)])) for f in soft)
-            return {fact: limit for fact, limit in reached if limit > fact.limit}
+            return _moves(soft, values)
         if conflict is None:
             raise Undecided
         self.blame(conflict.premises)
         return None
+
+    def _facts(self, premises: Iterable[str]) -> list[Fact]:
+        return [fact for premise in premises for fact in self.movable[premise]]
+
+    @contextmanager
+    def _within(self, seconds: float | None) -> Iterator[None]:
+        self.session.engine.poll = within(seconds, self.poll)
+        try:
+            yield
+        except TimeUp:
+            self.poll()  # the caller's limit ends all trials, not just this one
+            raise Undecided from None
+        finally:
+            self.session.engine.poll = self.poll
 
     @contextmanager
     def _lifted(
@@ -133,12 +162,17 @@ class Trials:
                     session.restore(premise)
 
 
+def _moves(soft: Iterable[Fact], values: Sequence[int]) -> Moves:
+    reached = ((fact, signed(fact.bound, values[variable_of(fact.bound)])) for fact in soft)
+    return {fact: limit for fact, limit in reached if limit > fact.limit}
+
+
 class _OverstepBrancher(NetworkBrancher):
     """Goes on past a flow that obeys the rules, until one is within the budget too."""
 
     def __init__(self, session: Session, budget: Overstep) -> None:
         super().__init__(session.encoding, session.model, random.Random(0), {}, many=False)
-        self._budget = budget
+        self._budget, self.surveys = budget, False  # a survey knows nothing of the budget
 
     def choose(self) -> tuple[int, int] | None:
         values, budget, limit = self.values(), self._budget, self._engine.limit

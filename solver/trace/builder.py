@@ -126,7 +126,7 @@ class Builder:
             )
             of_rules = tuple((rule, int(multiple)) for rule, multiple in multiples)
             _require(self._rules.issuperset(dict(of_rules)), "the sum names an unknown rule")
-            prices = Prices(self._numbering.by_node(network, prices), b"", of_rules)
+            prices = Prices(self._numbering.by_node(network or "", prices), b"", of_rules)
         inference = Inference(Rule(kind, subject, network), row, cut, prices)
         encoding = self._after if subject in self._after.rule_set else self.trace.encoding
         encoding.words.how(Reason(inference.rule, (), row, cut))  # its names exist

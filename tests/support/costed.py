@@ -149,6 +149,9 @@ class Program:
     def feasible(self):
         return self._solve({}) is not None
 
+    def cheapest(self):
+        return self._solve(self.costs)
+
     def end(self, variable, side):
         """The least or greatest value; infinite if it has none, and None if nothing fits."""
         terms, sign = self.terms(variable), 1 if side == "lower" else -1
