@@ -230,6 +230,7 @@ def assert_views_agree(gui):
             assert fresh.bounds(fresh.cost_id)[0] == document.session.bounds(fresh.cost_id)[0]
     elif isinstance(state, Checked) and state.plan() and state.is_exact("value.upper"):
         assert state.bounds("value")[1] == verdict(fresh.problem).ends["value.upper"].proven
+    assert not gui.shell.visible_canvas or gui.scene.state is state
     for name in gui.shell.visible_canvas.scene.labels if gui.shell.visible_canvas else ():
         look = gui.scene.labels[name].look
         written = readable if name == state.cost_id else compact

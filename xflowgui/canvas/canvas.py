@@ -272,6 +272,7 @@ class Canvas(QWidget):
             self._document.jobs.in_steps(self._job, "Drawing", steps, can_cancel=False)
 
     def _on_changed(self, changes: Changes) -> None:
+        self.scene.state = self._document.state  # the first rule and the last change it
         if self.scene.plan is not None and not changes.everything:
             self._on_plan_changed(changes)
             return
@@ -280,7 +281,6 @@ class Canvas(QWidget):
         marks = Changes() if changes.everything else changes
         self._pointing.tightened, self._pointing.widened = marks.tightened, marks.widened
         self._trends.start()
-        self.scene.state = self._document.state  # the first rule and the last change it
         self.scene.refresh(None if changes.everything else changes.variables | before)
         self._show_key()
 

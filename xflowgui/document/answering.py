@@ -8,13 +8,14 @@ from typing import Literal, NamedTuple
 from solver.errors import InputError, Poll
 from solver.explanation import CONFLICT, Explanation, Step
 from solver.model.names import VALUE, bound_id
-from solver.model.numbers import Number, pretty
+from solver.model.numbers import EXACT, Number, exact, pretty
 from solver.search.minimise import Minimising
 from solver.session import Session
 from solver.state import State
 from solver.tasks.rerouting import can_reroute, what_if
 from solver.tasks.shortage import in_full
 from solver.tasks.supposing import Finding
+from solver.text import headed
 from xflowgui.document.answer import Answer, Highlight, highlight
 from xflowgui.document.checked import Checked, doubt, is_checking
 from xflowgui.document.lent import in_words
@@ -113,8 +114,7 @@ class Answering:
             case Why(bound):
                 return replace(self._why(bound), remark=as_sentence(self.lead))
             case WhyFlow(variable):
-                found = about_flow(self.session, state, variable)
-                return found or Answer(remark=as_sentence(doubt(state) or "No plan is known"))
+                return self._why_flow(variable)
             case WhyCost(variable):
                 return about_cost(state, variable)
             case WhyNot() as question:
@@ -142,11 +142,25 @@ class Answering:
             dependents = [bound for bound in dependents if bound not in own.bounds]
         return Answer(premise=premise, dependents=dependents)
 
-    def _why_not(self, question: WhyNot) -> Answer:
+    def _why_flow(self, variable: str) -> Answer:
+        """With rules, the reason is what one more unit would come to; on a full arc, one less."""
+        state, session = self.state, self.session
+        is_searched = isinstance(state, Checked) and variable != state.cost_id
+        if session and is_searched and (flow := state.flow(variable)) is not None:
+            step = session.encoding.scale.number(1)
+            is_full = flow >= state.stated(variable)[1] and flow >= step
+            lead = f"{headed(state.name(variable))}: {pretty(flow)} in this plan."
+            other = exact(EXACT.add(flow, -step if is_full else step))
+            assert not isinstance(other, float)
+            return self._why_not(WhyNot(variable, other), f"{lead} And {pretty(other)}?")
+        found = about_flow(session, state, variable)
+        return found or Answer(remark=as_sentence(doubt(state) or "No plan is known"))
+
+    def _why_not(self, question: WhyNot, words: str = "") -> Answer:
         state, variable, number = self.state, question.variable, question.number
         if (session := self.session) is None:
             return Answer(remark="“Why not?” needs an editable problem.")
-        words = f"{state.name(variable)} at {pretty(number)}?"
+        words = words or f"{state.name(variable)} at {pretty(number)}?"
         try:
             why = session.why_not(variable, number)
             if isinstance(state, Checked):

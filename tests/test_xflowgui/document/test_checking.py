@@ -1,6 +1,7 @@
 """A network with rules: the window says "checking" until a search has found what is true."""
 
 from dataclasses import replace
+from functools import partial
 from threading import Event
 
 import pytest
@@ -12,9 +13,9 @@ from solver.tasks.verdict import verdict
 from tests.support.gui import STRIDE, texts
 from tests.support.paths import CASES, ROOT
 from xflowgui.document.checked import Checked
-from xflowgui.document.commands import Restate
+from xflowgui.document.commands import Restate, Switch
 from xflowgui.document.preparing import prepare
-from xflowgui.document.selection import WhyNot
+from xflowgui.document.selection import WhyFlow, WhyNot
 from xflowgui.features.rules.edits import put_rule, remove_rule
 
 HEATING = ROOT / "assets" / "examples" / "district-heating.json"
@@ -157,3 +158,24 @@ def test_rules_that_clash_are_named_at_once_and_a_repair_moves_a_limit(gui):
     assert banner(gui)[1] == "fine"
     gui.document.undo()
     assert gui.document.session.problem.rules == rules
+
+
+def test_the_picture_keeps_its_plan_through_the_first_rule_and_the_last(gui):
+    gui.open("two-plants.json")
+    rule = LinearRule("slack", {"North->Ash": 1, "North->Birch": 1}, None, 999)
+    tick = (partial(gui.document.do, Switch(("rule:slack",), on=on)) for on in (False, True, False))
+    for edit in (partial(put_rule, gui.document, rule), *tick):
+        edit()
+        gui.settle()
+        assert gui.scene.state is gui.state and gui.scene.plan.cost == 250
+        assert gui.shell.canvas.switch.caption.text() == "The cheapest plan"
+
+
+def test_why_this_much_tells_what_one_more_would_come_to(gui):
+    network = load(CASES / "two-plants.json")
+    gui.open(replace(network, rules=(LinearRule("dock", {"North->Ash": 1}, None, 30),)))
+    gui.document.selection.ask(WhyFlow("North->Ash"))
+    gui.settle()
+    answer = gui.shell.inquiry.answer
+    assert answer.remark == "North → Ash: 30 in this plan. And 31? Not as things stand."
+    assert answer.explanation.premises == ["rule:dock"]
