@@ -21,6 +21,10 @@ def asset(name: str) -> Path:
 DEFAULT_EXAMPLE = asset("examples") / "town-water.json"
 
 
+def is_example(path: Path) -> bool:
+    return path.resolve().parent == DEFAULT_EXAMPLE.parent
+
+
 def examples() -> list[Example]:
     """The default example, then the other networks, then the rosters, each by title."""
     found = {path: json.loads(path.read_bytes()) for path in asset("examples").glob("*.json")}

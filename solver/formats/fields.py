@@ -10,6 +10,7 @@ from solver.errors import InputError
 from solver.formats.columns import role_of
 from solver.formats.spelling import is_text
 from solver.model.common import Range, checked_bound, checked_number
+from solver.model.notes import Unkept
 from solver.model.numbers import Limit, Number, exact, plain
 from solver.text import counted
 
@@ -131,8 +132,10 @@ class Fields:
     def notes(self) -> tuple[str, ...]:
         """What `expect` recorded, here and in every child."""
         return tuple(
-            f"The unknown key {key[:60]!r} was ignored in {places[0]}"
-            + (f" and {counted(len(places) - 1, 'other place')}." if places[1:] else ".")
+            Unkept(
+                f"The unknown key {key[:60]!r} was ignored in {places[0]}"
+                + (f" and {counted(len(places) - 1, 'other place')}." if places[1:] else ".")
+            )
             for key, places in self.unknown.items()
         )
 

@@ -7,6 +7,10 @@ class Guess(str):
     """The file could mean something else, so the user should confirm this reading."""
 
 
+class Unkept(str):
+    """XFlow's own file holds something that saving it again would leave out."""
+
+
 class Caveat(str):
     """The answer ignores something that changes the problem, so this belongs beside it."""
 

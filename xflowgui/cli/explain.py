@@ -7,9 +7,10 @@ from solver.errors import InputError, Interrupted, never
 from solver.explanation import CONFLICT
 from solver.model.names import SIDES, VALUE, bound_id
 from solver.model.numbers import pretty
-from solver.search.minimise import Minimising, minimal_in
+from solver.search.minimise import TIME_LIMIT, Minimising, minimal_in
 from solver.search.smallest import smallest
 from solver.session import Session
+from solver.tasks.solve import solve
 from solver.time_limits import within
 from xflowgui.cli.console import progress
 from xflowgui.cli.opening import open_problem
@@ -28,18 +29,33 @@ def run(args: Namespace) -> Exit:
         if args.json:
             print_json({"status": "unknown", "complete": False, "bounds": {}, "explanations": []})
         return Exit.UNDECIDED
-    explanations = [_explained(session, claim, args) for claim in _claims(session, args.bounds)]
-    status = "conflict" if session.conflict else "consistent"
+    if args.smallest and (refutation := _refutation(session, args.time_limit)):
+        _claims(session, [name for name in args.bounds if name != CONFLICT])  # they must exist
+        explanations = [smallest(session.problem, refutation, time_limit=args.time_limit)]
+    else:
+        explanations = [_explained(session, claim, args) for claim in _claims(session, args.bounds)]
+    is_conflict = any(why.claim == CONFLICT for why in explanations) or bool(session.conflict)
+    status = "conflict" if is_conflict else "consistent"
     if args.json:
-        bounds = {name: list(session.bounds(name)) for name in session.variables}
+        range_of = session.stated if is_conflict else session.bounds
+        bounds = {name: list(range_of(name)) for name in session.variables}
         found = [why.to_data() for why in explanations]
-        complete = session.is_plain or session.conflict is not None
+        complete = session.is_plain or is_conflict
         print_json(
             {"status": status, "complete": complete, "bounds": bounds, "explanations": found}
         )
     else:
-        _print(session, explanations)
+        _print(session, explanations, is_conflict)
     return Exit.of(status)
+
+
+def _refutation(session: Session, seconds: float | None) -> Explanation | None:
+    """Premises that clash force any bound, so the fewest for a bound would often be those."""
+    if session.planner is None or session.is_plain or session.conflict:
+        return None
+    progress.doing = "looking for a solution"
+    limit = TIME_LIMIT if seconds is None else seconds
+    return next(iter(solve(session.problem, best="none", time_limit=limit).explanations), None)
 
 
 def _explained(session: Session, claim: str, args: Namespace) -> Explanation:
@@ -64,10 +80,10 @@ def _claims(session: Session, named: list[str]) -> list[str]:
     return [CONFLICT] if session.conflict else claims
 
 
-def _print(session: Session, explanations: list[Explanation]) -> None:
+def _print(session: Session, explanations: list[Explanation], is_conflict: bool) -> None:
     for why in explanations:
         print_explanation(why, session.problem)
-    if session.conflict:
+    if is_conflict:
         print("`xflow repair` finds the least change that ends the conflict.")
         return
     if not session.is_plain:

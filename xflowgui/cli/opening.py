@@ -12,6 +12,7 @@ from solver.session import Session
 from xflowgui.cli import rosters
 from xflowgui.cli.console import progress
 from xflowgui.cli.output import warn
+from xflowgui.cli.overwriting import refuse_losing
 
 
 def reading_options(args: Namespace) -> dict[str, Any]:
@@ -49,6 +50,7 @@ def read_with(args: Namespace, **options: Any) -> Problem:
 def open_problem(args: Namespace) -> Problem:
     problem = read_problem(args)
     warn(problem.notes)
+    refuse_losing(args, problem.notes)
     return problem
 
 

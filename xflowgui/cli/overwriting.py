@@ -2,11 +2,12 @@
 
 import os
 from argparse import Namespace
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from solver.errors import InputError
 from solver.formats import is_own_file
+from solver.model.notes import Unkept
 
 _READ = {
     "file": "the problem",
@@ -28,6 +29,13 @@ def refuse_overwriting(command: str, args: Namespace) -> None:
         if command in ("convert", "solve") and os.path.isfile(output) and is_own_file(output):
             del read[_READ["file"]]
         _refuse(str(output), output, read)
+
+
+def refuse_losing(args: Namespace, notes: Sequence[str]) -> None:
+    """Once the problem is read, since only then are its unknown keys known."""
+    output = vars(args).get("output")
+    if output and _is_same(output, args.file) and any(isinstance(n, Unkept) for n in notes):
+        raise InputError(f"{output} would lose its unknown keys; name another file")
 
 
 def _refuse(name: str, path: Path, others: Mapping[str, Path]) -> None:

@@ -86,7 +86,7 @@ def _counts(stats: Stats) -> str:
 
 
 def _show_progress(stats: Stats) -> None:
-    progress.doing = f"searching: decisions {stats.decisions:,}, conflicts {stats.conflicts:,}"
+    progress.doing = f"searching: choices {stats.decisions:,}, conflicts {stats.conflicts:,}"
 
 
 def _print(problem: Problem, result: Result) -> None:

@@ -25,6 +25,7 @@ from xflowgui.document.exactness import Exactness
 from xflowgui.document.inquiry import Inquiry
 from xflowgui.document.kinds import NETWORK
 from xflowgui.document.kinds.kind import Kind
+from xflowgui.examples import is_example
 from xflowgui.kit.text import one_line
 from xflowgui.kit.widgets import row
 from xflowgui.shell.actions import Action, Actions
@@ -225,7 +226,9 @@ class Shell(QObject):
 
     def _show_title(self) -> None:
         document, display = self.document, self.document.display
-        own = document.problem.title or (document.path.name if document.path else "Untitled")
+        path = document.path  # two copies of one plan differ only in this
+        file = path.name if path and not is_example(path) else ""
+        own = " – ".join(filter(None, (file, document.problem.title))) or "Untitled"
         name = one_line(display.title if display and display.title else own)
         self._window.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] – XFlow")
         self._window.setWindowModified(document.modified)

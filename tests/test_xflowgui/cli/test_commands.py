@@ -188,6 +188,9 @@ def test_a_conflict_that_takes_a_search_has_a_smallest_reason_and_a_hint(xflow):
     split = CASES / "odd-split.json"
     (why,) = xflow("solve", split, "--smallest", "--json")[1]["explanations"]
     assert (why["smallest"], len(why["premises"])) == (True, 3)
+    status, explained, _ = xflow("explain", split, "value.upper", "--smallest", "--json")
+    assert (status, explained["status"], explained["complete"]) == (3, "conflict", True)
+    assert explained["explanations"][0]["premises"] == why["premises"]
     kept = "--keep", "in.lower", "--keep", "in.upper"
     assert "`--rules`" in xflow("repair", split, *kept)[1]
     assert "`--rules`" not in xflow("repair", split, *kept, "--keep", "rule:even split")[1]

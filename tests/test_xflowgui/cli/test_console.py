@@ -151,6 +151,15 @@ def test_xflows_own_file_may_be_saved_in_place(xflow, tmp_path):
     assert load(own).solution["value"] == 8
 
 
+def test_but_not_if_that_would_drop_its_unknown_keys(xflow, tmp_path):
+    own, text = tmp_path / "own.json", FIGURE.read_text().replace("{", '{"comment": "mine",', 1)
+    own.write_text(text)
+    for words in (("convert", own, own), ("solve", own, "-o", own)):
+        status, _, errors = xflow(*words)
+        assert (status, own.read_text()) == (2, text) and "unknown keys" in errors
+    assert xflow("convert", own, tmp_path / "other.json")[0] == 0
+
+
 def test_check_verifies_a_trace_and_refuses_a_forged_line(xflow, tmp_path):
     status, text, _ = xflow("check", TRACE)
     assert status == 0 and "no solution: verified" in text

@@ -1,4 +1,4 @@
-"""Notices that someone else has changed the open file, and asks before saving over that."""
+"""Asks before a save destroys what the window does not hold, such as someone else's changes."""
 
 import hashlib
 from pathlib import Path
@@ -8,7 +8,13 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 
 from xflowgui.kit.dialogs import message_box
 
+Loss = Literal["changes", "keys"]
+
 _Role = QMessageBox.ButtonRole
+_LOSSES: dict[Loss, tuple[str, str]] = {
+    "changes": ("File changed on disk", "has changed on disk since you opened or saved it"),
+    "keys": ("File has unknown keys", "has keys that XFlow does not know"),
+}
 
 
 def fingerprint(path: Path) -> str:
@@ -24,13 +30,10 @@ def has_changed(path: Path, seen: str) -> bool:
     return fingerprint(path) not in ("", seen)
 
 
-def ask(parent: QWidget, path: Path) -> Literal["save as", "overwrite", "cancel"]:
-    box = message_box(
-        parent,
-        "File changed on disk",
-        f"“{path.name}” has changed on disk since you opened or saved it.\n\n"
-        "Overwriting it loses those changes. Saving under another name keeps both.",
-    )
+def ask(parent: QWidget, path: Path, loss: Loss) -> Literal["save as", "overwrite", "cancel"]:
+    title, cause = _LOSSES[loss]
+    advice = f"Overwriting it loses those {loss}. Saving under another name keeps both."
+    box = message_box(parent, title, f"“{path.name}” {cause}.\n\n{advice}")
     elsewhere = box.addButton("Save as…", _Role.AcceptRole)
     overwrite = box.addButton("Overwrite", _Role.DestructiveRole)
     box.setEscapeButton(box.addButton("Cancel", _Role.RejectRole))

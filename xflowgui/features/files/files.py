@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import chain, count
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -11,13 +12,14 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 from solver import formats
 from solver.errors import InputError
 from solver.formats.writing import NATIVE_FORMATS
+from solver.model.notes import Unkept
 from solver.problems import Problem
 from xflowgui.document.commands import Contents
 from xflowgui.document.document import Document
 from xflowgui.document.jobs import Job
 from xflowgui.document.kinds import as_network
 from xflowgui.document.preparing import prepare
-from xflowgui.examples import DEFAULT_EXAMPLE
+from xflowgui.examples import DEFAULT_EXAMPLE, is_example
 from xflowgui.features.files import changes, importing
 from xflowgui.features.files.import_dialog import ImportDialog
 from xflowgui.features.files.importing import Attempt, Load
@@ -44,6 +46,7 @@ class Files(QObject):
         self.notes: tuple[str, ...] = ()
         """What the reader of the open file assumed or left out."""
         self._writing, self._started = Writing(document), False
+        self._first_seen = ""  # the fingerprint of the file that `notes` are about
         self._shown = 0  # how many files so far; one can arrive behind a dialog
         self._writing.said.connect(self.said)
         self._writing.failed.connect(self.complain)
@@ -125,7 +128,8 @@ class Files(QObject):
         """Replace the open document, and any file that is being read, without asking."""
         self._document.jobs.drop(_JOB)
         self._writing.finish()
-        self._writing.seen, self._shown = seen, self._shown + 1
+        self._writing.seen = self._first_seen = seen
+        self._shown += 1
         self._document.open(contents, path)
         if own := self._own_path:
             remember(own)
@@ -206,7 +210,7 @@ class Files(QObject):
     def _own_path(self) -> Path | None:
         """The document's path; None for a shipped example, which is never overwritten."""
         path = self._document.path
-        return path.absolute() if path and path.resolve().parent != DEFAULT_EXAMPLE.parent else None
+        return path.absolute() if path and not is_example(path) else None
 
     @property
     def _folder(self) -> Path:
@@ -226,10 +230,23 @@ class Files(QObject):
 
     def _write(self, path: Path) -> bool:
         own = self._own_path
-        if own and own.resolve() == path.resolve() and changes.has_changed(path, self.seen):
-            shown, answer = self._shown, changes.ask(self._parent, path)
+        if own and own.resolve() == path.resolve() and (loss := self._loss(path)):
+            shown, answer = self._shown, changes.ask(self._parent, path, loss)
             if shown != self._shown:
                 return False
             if answer != "overwrite":
-                return answer == "save as" and self._save_elsewhere(self.suggestion(".xflow"))
+                return answer == "save as" and self._save_elsewhere(self._unused_name())
         return self._writing.write(path)
+
+    def _loss(self, path: Path) -> changes.Loss | None:
+        """What a save over the open file would destroy."""
+        if changes.has_changed(path, self.seen):
+            return "changes"
+        is_as_read = self.seen == self._first_seen and path.is_file()
+        return "keys" if is_as_read and any(isinstance(n, Unkept) for n in self.notes) else None
+
+    def _unused_name(self) -> Path:
+        """An earlier rescue, perhaps another window's, may have the usual name."""
+        usual = self.suggestion(".xflow")
+        others = (usual.with_stem(f"{usual.stem}-{number}") for number in count(2))
+        return next(path for path in chain([usual], others) if not path.exists())

@@ -24,7 +24,7 @@ def path(gui, tmp_path):
 @pytest.fixture
 def asked(monkeypatch):
     paths = []
-    monkeypatch.setattr(changes, "ask", lambda _, path: paths.append(path) or "cancel")
+    monkeypatch.setattr(changes, "ask", lambda _, path, loss: paths.append(path) or "cancel")
     return paths
 
 
@@ -48,11 +48,27 @@ def test_cancel_keeps_both_and_overwrite_keeps_ours(gui, path):
 
 def test_save_as_suggests_another_name(gui, path, monkeypatch):
     change(path)
+    path.with_suffix(".xflow").touch()
     save_to(monkeypatch, None)
     press_in_next_dialog("Save as…")
     assert gui.files.save()
     gui.settle()
     assert load(path).title == "theirs" and load(gui.document.path).decisions
+    assert gui.document.path.name == "plan-2.xflow"
+
+
+def test_the_title_tells_two_copies_apart(gui, path):
+    change(path)
+    assert gui.open(path).window.windowTitle() == "plan.json – theirs[*] – XFlow"
+
+
+def test_it_asks_once_before_it_drops_unknown_keys(gui, path, asked, monkeypatch):
+    path.write_text(path.read_text().replace("{", '{"comment": "mine",', 1))
+    gui.open(path)
+    assert not gui.files.save() and asked == [path] and "mine" in path.read_text()
+    monkeypatch.setattr(changes, "ask", lambda *_: asked.append("again") or "overwrite")
+    assert gui.files.save() and gui.files.save()
+    assert asked == [path, "again"] and "mine" not in path.read_text()
 
 
 def test_it_asks_only_where_work_would_be_lost(gui, path, asked, monkeypatch):
