@@ -7,7 +7,7 @@ another. So where rules name many arcs, OR-Tools proposes a whole flow, and it i
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from solver.bounds import both, is_upper, opposite, signed, upper, variable_of
+from solver.bounds import both, opposite, signed, upper, variable_of
 from solver.constraints.program import program_of
 from solver.constraints.proposal import Aim, Proposal, proposed_flow
 from solver.constraints.rule_sum import RuleSum, budget_row, least_missed
@@ -85,10 +85,8 @@ def _in_parts(multiples: Sequence[float]) -> list[int]:
 
 
 def _row_of(table: VariableTable, bound: int, limit: int) -> Row:
-    if variable_of(bound) != table.cost:
-        return Row([opposite(bound)], -limit)
-    row = budget_row(table.arc_costs, limit)
-    return row if is_upper(bound) else row._replace(bounds=list(map(opposite, row.bounds)))
+    is_budget = variable_of(bound) == table.cost
+    return budget_row(table.arc_costs, limit) if is_budget else Row([opposite(bound)], -limit)
 
 
 def _with_budget(table: VariableTable, engine: Engine, rows: Sequence[Row]) -> Sequence[Row]:

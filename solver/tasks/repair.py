@@ -1,7 +1,7 @@
 """Repairs: changes of bounds after which a problem has a solution."""
 
 import time
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Container, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Literal, cast
@@ -15,20 +15,16 @@ from solver.model.numbers import Number, pretty
 from solver.problems import Network, Problem, Roster
 from solver.roster.edits import premises_named
 from solver.session import Session
-from solver.tasks.budget_repair import BudgetRepairs
-from solver.tasks.flow_repair import least_repair, single_repairs
+from solver.tasks.flow_repair import least_repair
 from solver.tasks.moves import Moves, Sizes
+from solver.tasks.repair_finding import Findings, by_flows, by_search, cut_short, under_budget
 from solver.tasks.rule_limits import Slack, with_slacks
 from solver.tasks.rule_repairs import RuleRepairs
 from solver.tasks.solve import solve
-from solver.tasks.trials import Trials, Undecided
+from solver.tasks.trials import Undecided
 from solver.time_limits import TimeUp, within
 from solver.unlimited import INF
 
-DETOURS = 3
-"""How many bounds of the least repair to do without, one at a time, for alternatives."""
-LONGER = 40
-"""An alternative that needs about this many more changes than the least repair is of no use."""
 BUDGET_SECONDS = 4.0
 """Without a time limit, how long to search for a smaller repair under a budget."""
 SEARCH_SECONDS = 20.0
@@ -57,18 +53,6 @@ class Repairs:
     """Why the list may lack a repair that it would otherwise have, as a sentence."""
 
 
-@dataclass
-class _Findings:
-    """Filled as the work goes, so that an interruption loses nothing."""
-
-    found: list[Moves] = field(default_factory=list)
-    """An empty one means that nothing needs to change."""
-    floor: int = 0
-    """No repair is smaller."""
-    impossible: bool = False
-    note: str = ""
-
-
 def repairs(
     problem: Problem,
     keep: Collection[str] = (),
@@ -92,14 +76,14 @@ def repairs(
     stated = problem
     if rules and isinstance(problem, Network):
         problem, slacks = with_slacks(problem, keep)
-    findings, limited = _Findings(), within(time_limit, poll)
+    findings, limited = Findings(), within(time_limit, poll)
     try:
         session = _opened(problem, keep, goal, limited)
-        _find(session, {*keep, GOAL}, findings, limited, time_limit)
+        _find(session, {*keep, GOAL}, findings, limited, time_limit, slacks)
     except Undecided:
         findings.note = "The search gave up, so a repair may be missing."
     except Interrupted as cause:
-        findings.note = _cut_short(cause)
+        findings.note = cut_short(cause)
     if not findings.found and findings.impossible:
         clash = _clash(stated, keep, goal, slacks.values(), poll, time_limit or SEARCH_SECONDS)
         return Repairs("conflict", explanations=clash)
@@ -112,20 +96,20 @@ def repairs(
     return Repairs("repaired", [_in_rules(each, slacks) for each in listed], note=findings.note)
 
 
-def _cut_short(cause: Interrupted) -> str:
-    ended = "The time limit" if isinstance(cause, TimeUp) else "A cancel"
-    return f"{ended} cut the search short, so a repair may be missing."
-
-
 def _find(
-    session: Session, keep: set[str], findings: _Findings, poll: Poll, time_limit: float | None
+    session: Session,
+    keep: set[str],
+    findings: Findings,
+    poll: Poll,
+    time_limit: float | None,
+    slacks: Container[str],
 ) -> None:
     if not session.is_plain:
-        _by_search(session, keep, findings, poll, time_limit or SEARCH_SECONDS)
+        by_search(session, keep, findings, poll, time_limit or SEARCH_SECONDS, slacks)
     elif session.model.budget is INF:
-        _by_flows(session, keep, findings)
+        by_flows(session, keep, findings)
     else:
-        _under_budget(session, keep, findings, poll, time_limit or BUDGET_SECONDS)
+        under_budget(session, keep, findings, poll, time_limit or BUDGET_SECONDS)
 
 
 def _in_rules(repair: Repair, slacks: Mapping[str, Slack]) -> Repair:
@@ -193,9 +177,9 @@ def _with_roster_rules(
             for changes, total, lines in search:
                 floor = int(search.is_needed)
                 found.append(Repair(changes, total, total <= floor, lines))
-            note = "" if search.is_complete else _cut_short(TimeUp())
+            note = "" if search.is_complete else cut_short(TimeUp())
     except Interrupted as cause:
-        note = _cut_short(cause)
+        note = cut_short(cause)
     plain = repairs(roster, kept, goal, poll, left())
     if plain.status == "consistent":
         return plain
@@ -222,7 +206,7 @@ def _of_ward(
     found = loosenings(roster, keep, rules, time_limit=time_limit, poll=poll)
     listed = [Repair(r.changes, r.total, r.proven, r.lines) for r in found.repairs]
     return Repairs(
-        found.status, listed, found.explanations, _cut_short(TimeUp()) * found.is_cut_short
+        found.status, listed, found.explanations, cut_short(TimeUp()) * found.is_cut_short
     )
 
 
@@ -256,101 +240,6 @@ def _opened(
         sides = dict.fromkeys([side] if side else SIDES, number)
         session.add_decision(Decision(GOAL, variable, **sides))
     return session
-
-
-def _by_flows(session: Session, keep: set[str], findings: _Findings) -> None:
-    least = least_repair(session, keep)
-    if least is None:
-        findings.impossible = True
-        return
-    findings.floor = Sizes(session).total(least)
-    findings.found.append(least)
-    singles = single_repairs(session, keep)
-    try:
-        while True:
-            findings.found.append(next(singles))
-    except StopIteration as end:
-        findings.note = "" if end.value else "Only some of the many single changes were tried."
-    for fact in sorted(least, key=lambda fact: fact.limit - least[fact])[:DETOURS]:
-        if detour := least_repair(session, {*keep, fact.premise}, len(least) + LONGER):
-            findings.found.append(detour)
-
-
-def _under_budget(
-    session: Session, keep: set[str], findings: _Findings, poll: Poll, seconds: float
-) -> None:
-    """Single changes, and the flows' own repair, come at once. A search looks for a smaller one."""
-    sizes, budget, guess = Sizes(session), BudgetRepairs(session, keep), least_repair(session, keep)
-    if guess is None:
-        findings.impossible = True
-        return
-    findings.floor = max(sizes.total(guess), budget.floor(sizes))
-    if (whole := budget.with_more_budget(guess)) is not None:
-        findings.found.append(whole)
-    for single in budget.singles():
-        findings.found.append(single)
-    trials = Trials(session, keep, within(seconds, poll))
-    trials.blame(session.conflict.premises if session.conflict else ())
-    if not findings.found or min(map(sizes.total, findings.found)) > findings.floor:
-        proposal, floor = trials.proposed(list(trials.movable), seconds / 2)
-        findings.found += [] if proposal is None else [proposal]
-        findings.floor = max(findings.floor, floor)
-    best = min(findings.found, key=sizes.total) if findings.found else trials.any(None, seconds)
-    if best is None:
-        findings.impossible = True
-        return
-    findings.found.append(best)
-    for better, is_least in trials.least(best, findings.floor, seconds / 4):
-        findings.found[-1] = better
-        if is_least:
-            findings.floor = sizes.total(better)
-
-
-def _by_search(
-    session: Session, keep: set[str], findings: _Findings, poll: Poll, seconds: float
-) -> None:
-    """The nets alone give a floor and first guesses; only a search can confirm a repair."""
-    guess, total = least_repair(session, keep), Sizes(session).total
-    singles = {f.premise or "": total(m) for m in single_repairs(session, keep) for f in m}
-    trials = Trials(session, keep, poll)
-    if guess is not None and trials.is_hopeless():
-        guess = None
-    best, floor = (None, 0) if guess is None else _first_by_search(trials, guess, seconds)
-    if guess is None or best is None:
-        findings.impossible = True
-        return
-    findings.floor = max(floor, total(guess))
-    findings.found.append(best)
-    trials.poll = within(seconds, poll)
-    for better, is_least in trials.least(best, findings.floor, seconds / 8):
-        findings.found[0] = better
-        if is_least:
-            findings.floor = total(better)
-    trials.poll = within(seconds / 4, poll)
-    # If the nets have no flow, a premise that mends the whole must mend them.
-    if best and not (guess or trials.blamed):
-        trials.among((), None, None)  # a premise that mends it alone is in every conflict
-    floors = singles if guess else dict.fromkeys(trials.blamed, 1)
-    for premise, floor in floors.items() if best else ():
-        try:
-            if single := trials.alone(premise, floor, seconds / 8):
-                findings.found.append(single)
-        except Undecided:
-            findings.note = _cut_short(TimeUp())
-
-
-def _first_by_search(trials: Trials, guess: Moves, seconds: float) -> tuple[Moves | None, int]:
-    """With a floor for all repairs."""
-    conflict = trials.session.conflict
-    best, floor = trials.proposed(list(trials.movable), seconds / 2)
-    if best and not (floor or guess or conflict):
-        best = best if trials.among((), None, seconds) is None else {}  # none may be needed
-    if best is None:
-        with suppress(Undecided):
-            premises = {fact.premise or "" for fact in guess}
-            best = trials.among(premises, trials.sizes.total(guess), seconds / 4)
-    trials.blame(conflict.premises if conflict else ())
-    return trials.any(None, seconds) if best is None else best, floor
 
 
 def _worded(session: Session, moves: Moves, floor: int, sizes: Sizes) -> Repair:

@@ -79,6 +79,7 @@ def edited_main(edits):
     session = Session(main_with_taps(600))
     for number in islice(cycle((4, 5, 6)), edits):
         session.apply({"t299.upper": number, "t299.lower": number - 2})
+        assert session.explain("m1.upper").text
     return session
 
 

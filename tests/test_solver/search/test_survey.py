@@ -5,13 +5,15 @@ import os
 import threading
 from dataclasses import replace
 from fractions import Fraction
+from operator import mul
+from unittest.mock import Mock
 
 import pytest
 
 from benchmarks.growth import capped_transport
 from solver import load
 from solver.constraints import proposal
-from solver.errors import Interrupted
+from solver.errors import Interrupted, never
 from solver.session import Session
 from solver.tasks.repair import repairs
 from solver.tasks.solve import STRATEGIES, solve
@@ -45,7 +47,8 @@ def spoil(monkeypatch, fault, rng):
         if fault == "flows" and found.flows and rng.random() < 0.5:
             found.flows[rng.randrange(len(found.flows))] += rng.choice([-1, 1])
         if fault == "multiples":
-            return found._replace(multiples=[m * rng.uniform(-1, 4) for m in found.multiples])
+            times = [rng.choice([3, 3, 3, 3, 4, -1]) for _ in found.multiples]
+            return found._replace(multiples=list(map(mul, times, found.multiples)))
         return found._replace(ceiling=found.ceiling + rng.randint(-9, 9) * (fault == "ceiling"))
 
     monkeypatch.setattr("solver.network.survey.proposed_flow", proposed)
@@ -102,7 +105,7 @@ def test_a_proposed_repair_fits_and_its_floor_is_true(seed, everywhere, monkeypa
     least = Program(network).least_change(keep)
     for fault in FAULTS:
         spoil(monkeypatch, fault, rng)
-        trials = Trials(Session(network), (), lambda: None)
+        trials = Trials(Session(network), (), never)
         moves, floor = trials.proposed(list(trials.movable), 20)
         assert trials.sizes.number(floor) <= least
         if moves is not None:
@@ -137,6 +140,28 @@ def test_a_repair_with_large_numbers_is_proven_least():
     network = replace(load(CASES / "shared-pipe.json"), value=(10**6, math.inf))
     found = repairs(network, rules=True)
     assert (found.repairs[0].total, found.repairs[0].proven, found.note) == (10**6 - 5, True, "")
+
+
+def test_a_rules_own_limit_is_tried_before_the_many_bounds(monkeypatch):
+    network = capped_transport(120)
+    network = replace(network, rules=(replace(network.rules[0], upper=100),))
+    alone = Trials.alone
+
+    def only_once(*arguments):
+        monkeypatch.setattr(Trials, "alone", Mock(side_effect=Interrupted))
+        return alone(*arguments)
+
+    monkeypatch.setattr(Trials, "alone", only_once)
+    found = repairs(network, rules=True)
+    assert ["rule:emissions.upper"] in [list(each.changes) for each in found.repairs] and found.note
+
+
+def test_a_trial_keeps_to_its_total(everywhere):
+    network = replace(load(CASES / "shared-pipe.json"), value=(9, math.inf))
+    trials = Trials(Session(network), (), never)
+    least = trials.sizes.total(trials.proposed(everything := list(trials.movable), 20)[0])
+    assert trials.sizes.total(trials.among(everything, least, 20)) == least
+    assert trials.among(everything, least - 1, 20) is None
 
 
 def test_a_proposal_is_no_repair_where_none_is_needed(monkeypatch):
