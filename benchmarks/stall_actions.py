@@ -12,12 +12,13 @@ from PySide6.QtWidgets import QApplication, QDialog
 from solver.model.linear import LinearRule
 from solver.model.names import VALUE, split_bound
 from xflowgui.document.commands import Decide, Restate, Switch
-from xflowgui.document.selection import WhyNot
+from xflowgui.document.selection import WhyFlow, WhyNot
 from xflowgui.features.explain.why import WhyPanel
 from xflowgui.features.files.files import Files
 from xflowgui.features.files.recovery import Recovery
 from xflowgui.features.replay.player import Player
-from xflowgui.features.rules.edits import put_rule
+from xflowgui.features.rules.actions import RuleSection
+from xflowgui.features.rules.edits import put_rule, rules_of
 from xflowgui.kit.prompt import Prompt
 from xflowgui.shell.shell import Shell
 
@@ -44,7 +45,7 @@ def actions(shell: Shell, path: Path) -> Iterator[tuple[str, Step]]:
         "Cause a conflict, and undo": user.cause_a_conflict,
         "A first decimal or cost, and undo": user.change_units,
         "Add, rename, reverse or delete, and undo": user.restructure,
-        "Add a rule, and undo": user.add_a_rule,
+        "Add, open or retract a rule, and undo": user.add_a_rule,
         "Whole network, close up, laid out again": user.look_around,
         "Tables and the colour scheme": user.change_the_window,
         "Sensitivity, Compare and What if": user.study,
@@ -89,7 +90,7 @@ class _User:
 
     def ask_why(self) -> Iterator[Step]:
         why = self.shell.service(WhyPanel)
-        yield from _hasty(self._command("why-flow"), self.selection.clear)
+        yield from _hasty(partial(self.selection.ask, WhyFlow(self.arc)), self.selection.clear)
         yield from self._commands("sink-cut", "sink-cut")
         for row in why.derivation.widgets:
             yield from _hasty(row.toggle, row.toggle)
@@ -121,6 +122,12 @@ class _User:
         yield from _hasty(self._command("add-rule"), self._close_dialogs)
         rule = LinearRule("x", {self.arc: 2}, None, self.most)
         yield from self._undone(self.on_arc, partial(put_rule, self.document, rule))
+        section = self.shell.window.findChild(RuleSection)
+        assert section is not None
+        for old in rules_of(self.document).rules:
+            yield from _hasty(partial(section.edit, old.id), self._close_dialogs)
+            off = Switch((old.premise,), on=False)
+            yield from self._undone(self.on_arc, partial(self.document.do, off))
 
     def look_around(self) -> Iterator[Step]:
         yield from _hasty(self.selection.clear, self._command("focus"), self.on_arc)

@@ -12,7 +12,7 @@ from unittest.mock import patch
 from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog
 
-from benchmarks.growth import main_with_taps
+from benchmarks.growth import capped_transport, main_with_taps
 from benchmarks.inputs import distribution, layered
 from benchmarks.report import require_same
 from benchmarks.stall_actions import Step, actions
@@ -37,6 +37,7 @@ INPUTS: dict[str, Callable[[int], Network]] = {
     "Layered": layered,
     "With costs": distribution,
     "With a rule": _with_a_rule,
+    "One rule over all": capped_transport,
     "Main with taps": main_with_taps,
 }
 

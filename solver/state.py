@@ -21,7 +21,7 @@ class Premise:
     text: str
     """In the user's names, such as "Well → Tank carries at most 12"."""
     bounds: tuple[str, ...]
-    """The bounds that it states; both bounds of each of its variables for a rule."""
+    """The bounds that it states; for a rule that is not huge, both of each of its variables."""
     value: Limit | None
     """None for a rule."""
     retracted: bool

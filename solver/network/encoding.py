@@ -109,7 +109,7 @@ class NetworkEncoding(NetworkTable, Encoding):
         return [Linear(terms, least, most, premise)]
 
     def rule_variables(self, rule: str) -> Iterable[int]:
-        return [self.index[name] for name in self.linear[rule].terms]
+        return map(self.index.__getitem__, self.linear[rule].terms)
 
     def edited(
         self,

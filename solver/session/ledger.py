@@ -1,7 +1,7 @@
 """The premises of an open problem, and the facts and constraints that stand for them."""
 
 from collections.abc import Callable, Iterator
-from itertools import compress, count
+from itertools import compress, count, islice
 from operator import lt
 from typing import Literal, cast
 
@@ -17,6 +17,9 @@ from solver.model.names import is_bound
 from solver.pacing import paced
 from solver.problems import Problem
 from solver.state import Premise
+
+MOST_NAMED = 1000
+"""Pointing out more variables of a rule would tell nothing, and slow every look at it."""
 
 
 class Ledger:
@@ -134,8 +137,9 @@ class Ledger:
     def describe(self, premise: str) -> Premise:
         encoding, kind, retracted = self.encoding, self.kind(premise), premise in self.retracted
         if kind == "rule":
-            bounds = [bound for v in encoding.rule_variables(premise) for bound in both(v)]
-            names = tuple(map(encoding.bound_id, bounds))
+            variables = list(islice(encoding.rule_variables(premise), MOST_NAMED + 1))
+            bounds = (bound for variable in variables for bound in both(variable))
+            names = tuple(map(encoding.bound_id, bounds)) if len(variables) <= MOST_NAMED else ()
             text = encoding.words.rule(premise)
             return Premise(
                 premise, kind, text, names, None, retracted, *encoding.rule_name(premise)

@@ -46,6 +46,7 @@ class Model:
         self.is_plain = False
         """A network whose flows are its solutions, so that no question about it needs a search."""
         self._watchers: list[FlowWatcher] = []
+        self._rules: list[Constraint] = []
 
     def __del__(self) -> None:
         if "engine" in vars(self) and len(self.engine.base) > _MOST_FREED_AT_ONCE:
@@ -66,15 +67,20 @@ class Model:
         self.exactness.reset()
         if self.contradiction:
             self.engine.remove(self.contradiction)
-        self.contradiction = None
-        if ruled and encoding.flows_decide:
-            sides = sides_of(self.rule_constraints)
-            self.contradiction = Contradiction.among(sides, self.flow_constraints[0])
+        if encoding.flows_decide and (rules := self.rule_constraints) != self._rules:
+            self._take_rules(rules)
         if self.contradiction:
             self.engine.add(self.contradiction)
+
+    def _take_rules(self, rules: list[Constraint]) -> None:
+        """It takes time in proportion to their terms, so other edits skip it."""
+        self._rules = rules
+        self.contradiction = Contradiction.among(sides_of(rules), self.flow_constraints[0])
         if self.costs:
-            named = {v for each in self.rule_constraints for v in each.variables()}
-            if (named := {*named, encoding.value or 0} if ruled else set()) != self.costs.ruled:
+            named = {v for each in rules for v in each.variables()}
+            if (
+                named := {*named, self.encoding.value or 0} if rules else set()
+            ) != self.costs.ruled:
                 self.costs.ruled = named
                 self.engine.wake(self.costs)
 

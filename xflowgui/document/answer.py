@@ -15,6 +15,9 @@ from solver.model.numbers import Number
 from solver.pacing import once, paced
 from solver.state import MinCut, Premise, State
 
+_MOST_LIT_BY_A_RULE = 60
+"""Bounds, two for each arc."""
+
 
 @dataclass(frozen=True)
 class Answer:
@@ -113,7 +116,7 @@ def highlight(
     # Prices are no set of nodes, and it would slow a drag to make them only to find that out.
     by_prices = why and state.cost_id and why.claim == bound_id(state.cost_id, "lower")
     proof = frozenset(why.cut or ()) if why and not by_prices else frozenset()
-    lit = stated_by(state, premises)
+    lit = stated_by(state, (p for p in premises if not (why and _is_wide_rule(state, p))))
     # A minimal explanation may name another node set for the very arcs of the cut.
     same = why is not None and why.claim == bound_id(VALUE, "upper") and cut and lit <= cut.bounds
     lights = Highlight(
@@ -127,6 +130,15 @@ def highlight(
         changes=answer.changes or {},
     )
     return replace(lights, in_question=once(partial(_in_question, answer, lights, state.cost_id)))
+
+
+def _is_wide_rule(state: State, premise: str) -> bool:
+    """In a reason, it would light most of the network and hide the bounds beside it."""
+    if not is_bound(premise):
+        with suppress(InputError):
+            rule = state.premise(premise)
+            return not rule.owner and len(rule.bounds) > _MOST_LIT_BY_A_RULE
+    return False
 
 
 def _in_question(answer: Answer, lights: Highlight, cost_id: str | None) -> dict[str, int]:

@@ -147,7 +147,7 @@ class Answering:
         state, session = self.state, self.session
         is_searched = isinstance(state, Checked) and variable != state.cost_id
         if session and is_searched and (flow := state.flow(variable)) is not None:
-            step = session.encoding.scale.number(1)
+            step = session.step
             is_full = flow >= state.stated(variable)[1] and flow >= step
             lead = f"{headed(state.name(variable))}: {pretty(flow)} in this plan."
             other = exact(EXACT.add(flow, -step if is_full else step))

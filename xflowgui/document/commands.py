@@ -19,6 +19,8 @@ from xflowgui.geometry.graph import Graph, Positions
 
 HEAVY = 3000
 """To copy or solve afresh a network with more variables would stall the window."""
+_HUGE_RULE = 5000
+"""Terms."""
 
 
 @dataclass
@@ -312,18 +314,31 @@ class Replace:
 
 
 def starts_afresh(command: Command, session: Session) -> bool:
-    """Whether it brings the first cost or a finer number, or takes the last cost away."""
+    """Whether it brings the first cost or a finer number, or takes the last cost away.
+
+    Posting a rule over much of a heavy network takes as long, so that counts too.
+    """
     match command:
         case Restate(numbers):
-            return session.starts_afresh(numbers)
+            owners = (split_bound(name)[0] for name in numbers if is_bound(name))
+            return session.starts_afresh(numbers) or _names_a_huge_rule(owners, session)
+        case Switch(premises):
+            return _names_a_huge_rule(premises, session)
         case Decide(target, number):
             return session.starts_afresh({target: number})
-        case ChangeRules(after=after):
+        case ChangeRules(before, after):
+            if any(len(rule.terms) > _HUGE_RULE for rule in (*before.rules, *after.rules)):
+                return True
             sides = ((rule.premise, s) for rule in after.rules for s in (rule.lower, rule.upper))
             return any(session.starts_afresh({name: side or 0}) for name, side in sides)
         case InTurn(commands):
             return any(starts_afresh(each, session) for each in commands)
     return False
+
+
+def _names_a_huge_rule(premises: Iterable[str], session: Session) -> bool:
+    rules = filter(None, map(session.encoding.linear_rule, premises))
+    return any(len(rule.terms) > _HUGE_RULE for rule in rules)
 
 
 def retraction(requests: Iterable[Premise]) -> Command:

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QComboBox, QCompleter, QLineEdit, QScrollArea, QWi
 from solver.errors import InputError
 from solver.model.linear import LinearRule
 from solver.model.numbers import Number, parse_number, plain
+from solver.text import counted
 from xflowgui.document.document import Document
 from xflowgui.features.rules.choices import Choices
 from xflowgui.features.rules.edits import put_rule, remove_rule, rules_of
@@ -19,6 +20,8 @@ from xflowgui.kit.widgets import button, column, icon_button, label, row
 _TERM_HEIGHT, _TERMS_IN_SIGHT = 34, 7
 _MOST_LISTED = 500
 """The rest are found by typing."""
+_ROWS_AT_ONCE = 10
+"""Each term takes a row of widgets, and a rule may name every arc."""
 _ADVICE = (
     "Arcs that share a capacity: weights of 1, and a most.\n"
     "Two equal flows: weights of 1 and −1, with least and most both 0."
@@ -63,7 +66,8 @@ class RuleDialog(Form):
         self._others = {rule.id: rule for rule in rules_of(document).rules}
         self._old = None if name is None else self._others.pop(name)
         rule, self._choices = self._old or self._draft(choices), choices
-        self._listed = list(dict.fromkeys([*islice(choices.names, _MOST_LISTED), *rule.terms]))
+        self._listed = list(islice(choices.names, _MOST_LISTED))
+        self._folded = dict(rule.terms)  # the terms that have no row yet
         self._model = QStringListModel([choices.names[each] for each in self._listed], self)
         is_whole = len(self._listed) == len(choices.names)
         self._suggested = self._model if is_whole else QStringListModel(self)
@@ -73,6 +77,10 @@ class RuleDialog(Form):
         document.about_to_reset.connect(self.reject)
 
     def add_term(self, variable: str | None = None, weight: Number = 1) -> None:
+        if variable and variable not in self._listed:
+            self._model.insertRow(last := len(self._listed))
+            self._model.setData(self._model.index(last), self._choices.names[variable])
+            self._listed.append(variable)
         term = Term(self._model, self._suggested, self._remove_term)
         if self._suggested is not self._model and (typed := term.arc.lineEdit()):
             typed.textEdited.connect(self._suggest)
@@ -97,6 +105,8 @@ class RuleDialog(Form):
         bar.rangeChanged.connect(lambda _, most: bar.setValue(most))
         self.fields.addRow("&Name", self.name)
         self.fields.addRow("The sum of", self._scroll)
+        self.unfold = button("", self._show_more, "link")
+        self.fields.addRow("", self.unfold)
         self.fields.addRow("", button("Add an arc", self.add_term, "link"))
         self.fields.addRow("is at &least", self.least)
         self.fields.addRow("and at &most", self.most)
@@ -113,12 +123,17 @@ class RuleDialog(Form):
         self.name.setText(rule.id)
         for field, side in ((self.least, rule.lower), (self.most, rule.upper)):
             field.setText("" if side is None else plain(side))
-        for variable, weight in rule.terms.items():
-            self.add_term(variable, weight)
+        self._show_more()
         while len(self.terms) < (1 if self._old else 2):
             self.add_term()
         self.name.setFocus()
         self.name.selectAll()
+
+    def _show_more(self) -> None:
+        for variable in list(islice(self._folded, _ROWS_AT_ONCE)):
+            self.add_term(variable, self._folded.pop(variable))
+        self.unfold.setText(f"and {counted(len(self._folded), 'more arc')}…")
+        self.fields.setRowVisible(self.unfold, bool(self._folded))
 
     def _remove_term(self, term: Term) -> None:
         self.terms.remove(term)
@@ -154,12 +169,12 @@ class RuleDialog(Form):
                 variable, weight = self._variable(term.arc), parse_number(term.weight.text())
                 if isinstance(weight, float) or not weight:
                     raise InputError(f"The weight of {text} must be a number other than 0.")
-                if variable in terms:
+                if variable in terms or variable in self._folded:
                     raise InputError(f"{text} is there twice. Give it a weight instead.")
                 terms[variable] = weight
-        if not terms:
+        if not (terms or self._folded):
             raise InputError("Choose at least one arc.")
-        return terms
+        return terms | self._folded
 
     def _variable(self, box: QComboBox) -> str:
         text, chosen = box.currentText(), box.currentIndex()

@@ -4,10 +4,12 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
+from benchmarks.growth import capped_transport
 from solver.model.linear import LinearRule
 from tests.support.gui import LEFT
 from tests.support.searching import HEATING, shown
-from xflowgui.document.commands import Switch
+from tests.support.workers import make_huge
+from xflowgui.document.commands import Restate, Switch
 from xflowgui.features.rules.actions import RuleSection
 from xflowgui.features.rules.dialog import RuleDialog
 
@@ -87,3 +89,39 @@ def test_renaming_and_removing_keep_the_order_and_what_is_retracted(gui):
     gui.trigger("undo")
     gui.trigger("undo")
     assert gui.document.snapshot() == before
+
+
+def test_a_rule_over_every_lane_is_edited_whole_without_a_row_for_each(gui, monkeypatch):
+    monkeypatch.setattr("xflowgui.features.rules.dialog._MOST_LISTED", 12)
+    gui.open(capped_transport(48))
+    (before,) = rules(gui)
+    assert "rule:emissions" in gui.shell.inquiry.highlight.premises
+    assert len(gui.shell.inquiry.highlight.lit) < len(before.terms), "it does not light every lane"
+    gui.window.findChild(RuleSection).edit("emissions")
+    dialog = shown(gui, RuleDialog)
+    dialog.unfold.click()
+    assert (len(dialog.terms), dialog.unfold.text()) == (20, "and 28 more arcs…")
+    dialog.add_term(list(before.terms)[-1])
+    dialog.ok.click()
+    assert "there twice" in dialog.error.text()
+    dialog.terms[-1].drop.click()
+    dialog.most.setText("9999")
+    dialog.ok.click()
+    (after,) = rules(gui)
+    assert (list(after.terms.items()), after.upper) == (list(before.terms.items()), 9999)
+
+
+@pytest.mark.parametrize(
+    "edit", [Switch(("rule:emissions",), on=False), Restate({"rule:emissions.upper": 9999})]
+)
+def test_a_huge_rule_is_posted_on_a_worker(gui, monkeypatch, edit):
+    make_huge(monkeypatch)
+    monkeypatch.setattr("xflowgui.document.commands._HUGE_RULE", 5)
+    session = gui.open(capped_transport(12)).document.session
+    before = gui.state.plan().cost
+    gui.document.do(edit)
+    gui.settle()
+    assert gui.document.session is not session and gui.state.plan().cost < before
+    gui.trigger("undo")
+    gui.settle()
+    assert gui.state.plan().cost == before
