@@ -10,7 +10,7 @@ from typing import Any
 
 from solver.engine.facts import Fact, Reason
 
-_BATCH = 2000
+_BATCH = 250
 
 
 def link(facts: Iterable[Fact]) -> None:

@@ -18,6 +18,7 @@ from solver.network.model import (
     Site,
     fresh_id,
 )
+from solver.pacing import paced
 
 _Item = TypeVar("_Item")
 
@@ -72,7 +73,8 @@ def _merged(
 def lifted(network: Network) -> Network:
     """With its supplies and demands on the nodes, and without terminals that only served them."""
     source, sink = network.source, network.sink
-    outer = [(i, a) for i, a in enumerate(network.arcs) if a.tail == source or a.head == sink]
+    arcs = enumerate(paced(network.arcs))
+    outer = [(i, a) for i, a in arcs if a.tail == source or a.head == sink]
     found = ((a.id, i, site) for i, a in outer if (site := _site(a, source, sink)))
     linked = {name for link, back in network.backs.items() for name in (link, back.id)}
     stated = {site[:2] for site in network.sites.values()}

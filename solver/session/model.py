@@ -78,9 +78,8 @@ class Model:
         self.contradiction = Contradiction.among(sides_of(rules), self.flow_constraints[0])
         if self.costs:
             named = {v for each in rules for v in each.variables()}
-            if (
-                named := {*named, self.encoding.value or 0} if rules else set()
-            ) != self.costs.ruled:
+            named |= {self.encoding.value or 0} if rules else set()
+            if named != self.costs.ruled:
                 self.costs.ruled = named
                 self.engine.wake(self.costs)
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from math import dist
 
 from PySide6.QtCore import QRectF
 
@@ -10,7 +11,7 @@ from solver.network.model import Arc
 from xflowgui.canvas.scene import NetworkScene
 from xflowgui.kit.steps import Steps
 
-_AT_A_TIME = 30
+_AT_A_TIME, _LONG, _MOST_WEIGHT = 30, 600, 10
 _MOST_SIDE_BY_SIDE = 12
 
 
@@ -22,7 +23,9 @@ def close_up(scene: NetworkScene, rect: QRectF | None) -> Steps[None]:
     bundles = _bundles(arcs)
     scene.keep_near(nodes, [arc for bundle in bundles for arc in bundle])
     placed = scene.placing.placed
-    for batch in _batches([each for each in bundles if any(a.id not in placed for a in each)]):
+    for batch in _batches(
+        [each for each in bundles if any(a.id not in placed for a in each)], scene
+    ):
         scene.add([end for arc in batch for end in (arc.tail, arc.head)], batch)
         yield
     if not scene.is_finished:
@@ -39,11 +42,14 @@ def _bundles(arcs: Iterable[Arc]) -> list[list[Arc]]:
     return [bundle[:_MOST_SIDE_BY_SIDE] for bundle in bundles.values()]
 
 
-def _batches(bundles: Iterable[list[Arc]]) -> Iterator[list[Arc]]:
-    batch = list[Arc]()
+def _batches(bundles: Iterable[list[Arc]], scene: NetworkScene) -> Iterator[list[Arc]]:
+    """A long arc passes many nodes and labels, so it counts as several."""
+    batch, weight = list[Arc](), 0.0
     for bundle in bundles:
-        if len(batch := batch + bundle) >= _AT_A_TIME:
+        length = dist(scene.positions[bundle[0].tail], scene.positions[bundle[0].head])
+        batch += bundle
+        if (weight := weight + len(bundle) * min(1 + length / _LONG, _MOST_WEIGHT)) >= _AT_A_TIME:
             yield batch
-            batch = []
+            batch, weight = [], 0
     if batch:
         yield batch

@@ -82,12 +82,13 @@ class Neighbours:
         self._asked: dict[str, Plan | None] = {}
 
     def around(self, plan: Plan | None, node: str) -> Around:
-        if len(self._graph.touching[node]) <= HUB:
+        most = HUB // 5 if self._jobs.are_heavy else HUB  # there a page has many such nodes
+        if len(self._graph.touching[node]) <= most:
             return ranked(self._graph, plan, node)
         known = self._hubs.get(node)
         if known is None or (plan is not None and known[0] is not plan):
             self._rank(plan, node)
-        return known[1] if known else ranked(self._graph, plan, node, HUB)
+        return known[1] if known else ranked(self._graph, plan, node, most)
 
     def close(self) -> None:
         for node in self._asked:

@@ -21,8 +21,10 @@ _MOST_DRAWN = 3000
 """Of each batch. More than this blur into one grey anyway, so an even sample stands for them."""
 _MOST_NEAR = 240
 """Arcs that get items when the view is close."""
+_MOST_WIDTHS = 30
+"""In a huge network, their length in widths of the view. More is a thicket, and slow to paint."""
 _AT_A_TIME = 4000
-_MOST_PIXELS = 500_000
+_MOST_PIXELS = 300_000
 """The length of a batch, in a network so huge that its lines are a sample in any case."""
 _GOLDEN = (5**0.5 - 1) / 2
 _MOST_ROUND = 600
@@ -34,6 +36,7 @@ class Overview:
         self._graph = graph
         self._nodes = list(graph.names)
         self._node_index, self._arc_index, self._ends, _, _ = graph.numbered
+        self._is_huge = len(self._ends) > 4 * _MOST_DRAWN
         self._plan: Plan | None = None
         self.carrying = np.zeros(0, np.intp)
         """The lines that the plan uses."""
@@ -102,6 +105,9 @@ class Overview:
         rank[self._lit], rank[_indices(self._arc_index, [selected])] = 1, 0
         lines = np.flatnonzero(seen[0] | seen[1])
         lines = lines[np.argsort(rank[lines], kind="stable")[:_MOST_NEAR]]
+        if self._is_huge:
+            spans = np.linalg.norm(np.diff(self._places[self._ends[lines]], axis=1), axis=(1, 2))
+            lines = lines[np.minimum(spans / rect.width(), 1).cumsum() <= _MOST_WIDTHS]
         arcs = [self._graph.arcs[line] for line in lines.tolist()]
         return [self._nodes[i] for i in np.flatnonzero(inside)], arcs
 
@@ -155,7 +161,7 @@ class Overview:
 
     def _lines(self, painter: QPainter, arcs: Indices, color: QColor) -> None:
         rows = self._places[self._ends[_sample(arcs)]].reshape(-1, 4)
-        if len(self._ends) > 4 * _MOST_DRAWN and len(rows):
+        if self._is_huge and len(rows):
             lengths = abs(rows[:, :2] - rows[:, 2:]).max(axis=1) * painter.transform().m11()
             each = np.minimum(lengths, painter.device().width()).mean()
             rows = rows[_sample(np.arange(len(rows)), int(_MOST_PIXELS / max(1, each)))]

@@ -130,7 +130,8 @@ class RuleDialog(Form):
         self.name.selectAll()
 
     def _show_more(self) -> None:
-        for variable in list(islice(self._folded, _ROWS_AT_ONCE)):
+        rows = _ROWS_AT_ONCE // 3 if self._document.heavy else _ROWS_AT_ONCE
+        for variable in list(islice(self._folded, rows)):
             self.add_term(variable, self._folded.pop(variable))
         self.unfold.setText(f"and {counted(len(self._folded), 'more arc')}…")
         self.fields.setRowVisible(self.unfold, bool(self._folded))
