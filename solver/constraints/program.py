@@ -73,6 +73,4 @@ class Model:
             while worker.is_alive():
                 solver.InterruptSolve()
                 worker.join(0.02)
-        return statuses[0] == solver.OPTIMAL or (
-            statuses[0] == solver.FEASIBLE and not must_be_best
-        )
+        return statuses[0] in (solver.OPTIMAL, *[solver.FEASIBLE] * (not must_be_best))

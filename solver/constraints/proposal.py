@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from solver.bounds import lower, upper
-from solver.constraints.program import Model, Program
+from solver.constraints.program import LARGEST, Model, Program
 from solver.errors import Poll, never
 from solver.flow import aside
 from solver.pacing import paced
@@ -39,7 +39,9 @@ class Proposal(NamedTuple):
 
 
 def proposed_flow(program: Program, aim: Aim, poll: Poll) -> Proposal | None:
-    """None if there seems to be no best flow, even in fractions."""
+    """None if there seems to be no best flow, even in fractions, or a number is too large."""
+    if any(abs(number) > LARGEST for number in paced((*aim.gains.values(), *aim.losses))):
+        return None
     size = aside.HARDER * len(program.limits) // 2
     return aside.call(_propose, (program, aim), size, poll, takes_poll=True)
 

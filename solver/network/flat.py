@@ -73,8 +73,8 @@ def _merged(
 def lifted(network: Network) -> Network:
     """With its supplies and demands on the nodes, and without terminals that only served them."""
     source, sink = network.source, network.sink
-    arcs = enumerate(paced(network.arcs))
-    outer = [(i, a) for i, a in arcs if a.tail == source or a.head == sink]
+    numbered = enumerate(paced(network.arcs))
+    outer = [(i, a) for i, a in numbered if a.tail == source or a.head == sink]
     found = ((a.id, i, site) for i, a in outer if (site := _site(a, source, sink)))
     linked = {name for link, back in network.backs.items() for name in (link, back.id)}
     stated = {site[:2] for site in network.sites.values()}

@@ -14,6 +14,8 @@ from benchmarks.growth import capped_transport
 from solver import load
 from solver.constraints import proposal
 from solver.errors import Interrupted, never
+from solver.model.linear import LinearRule
+from solver.network.model import Arc, Network
 from solver.session import Session
 from solver.tasks.repair import repairs
 from solver.tasks.solve import STRATEGIES, solve
@@ -130,6 +132,18 @@ def test_a_rule_over_every_lane_needs_few_choices_and_its_trace_is_verified(tmp_
         replay.seek(step)
         assert replay.narration().text and replay.explain("p0m0.upper").text
     assert least > Session(replace(network, rules=())).bounds("cost")[0]
+
+
+@pytest.mark.parametrize("digits", [0, 7, 13, 400])
+def test_numbers_of_any_size_give_the_exact_answer_in_silence(digits, everywhere, capfd):
+    big = 10**digits
+    arcs = Arc("a", "s", "t", 0, 9, cost=big), Arc("b", "s", "t", 0, 9, cost=3 * big + 1)
+    rule = LinearRule("r", {"a": 3, "b": 1}, None, 14)
+    network = Network(source="s", sink="t", arcs=arcs, value=(9, 9), rules=(rule,))
+    assert solve(network).objective.value == 2 * big + 7 * (3 * big + 1)
+    rule = LinearRule("r", {"a": 3 * big, "b": big}, None, 8 * big)
+    assert repairs(replace(network, rules=(rule,))).repairs[0].total == 1
+    assert capfd.readouterr() == ("", "")
 
 
 def test_a_small_network_is_still_searched_step_by_step():
