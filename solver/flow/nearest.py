@@ -24,13 +24,19 @@ def nearest(
     if not flow.excess:
         return flow
     edges = [edge for edge, room in enumerate(paced(flow.room)) if room]
-    ways = Graph.of(len(graph.out), [(head[edge ^ 1], head[edge]) for edge in paced(edges)])
-    start = Residual.empty(ways, [x for edge in paced(edges) for x in (0, flow.room[edge])])
-    start.excess = dict(flow.excess)
-    corrections = Cheapest(start, [1] * len(edges))
+    ends = [(head[edge ^ 1], head[edge]) for edge in paced(edges)]
+    rooms = [x for edge in paced(edges) for x in (0, flow.room[edge])]
+    # The excess comes on arcs from one more node, as a mend that starts afresh reads only limits.
+    hub = len(graph.out)
+    for node, excess in paced(flow.excess.items()):
+        ends.append((hub, node) if excess > 0 else (node, hub))
+        rooms += -abs(excess), abs(excess)
+    costs = [1] * len(edges) + [0] * len(flow.excess)
+    corrections = Cheapest(Residual.empty(Graph.of(hub + 1, ends), rooms), costs)
     if not corrections.mend(poll):
         return None
-    for edge, amount in zip(edges, paced(corrections.flow.flows()), strict=True):
+    for edge, amount in zip(edges, paced(corrections.flow.flows()), strict=False):
         if amount:
             flow.push((edge,), amount)
+    assert not flow.excess
     return flow

@@ -24,7 +24,9 @@ def is_conserved(ends, flows):
 
 
 @pytest.mark.parametrize("seed", range(40))
-def test_no_flow_is_nearer(seed):
+@pytest.mark.parametrize("compiled_from", [0, 2000])
+def test_no_flow_is_nearer(seed, compiled_from, monkeypatch):
+    monkeypatch.setattr("solver.flow.cheapest.COMPILED_FROM", compiled_from)
     rng = random.Random(seed)
     ends = [(i, (i + 1) % 4) for i in range(4)] + [rng.sample(range(4), 2) for _ in range(2)]
     ranges = [range(least := rng.randint(0, 1), least + rng.randint(1, 5)) for _ in ends]
@@ -46,6 +48,11 @@ def test_no_flow_is_nearer(seed):
 def test_ways_to_go_short_do_not_hide_that_a_main_is_long(monkeypatch):
     monkeypatch.setattr(compiled_cheapest, "solve", None)  # it is quadratic on such a shape
     assert standing(main_with_taps(2000)).value == 3000
+
+
+def test_a_large_comparison_has_the_edited_networks_own_flow():
+    found = compare(main := main_with_taps(2000), retapped(main))
+    assert (found.before.value, found.after.value) == (3000, 2998)
 
 
 def test_an_edit_far_along_a_main_is_not_reached_one_arc_a_round(monkeypatch):
