@@ -1,8 +1,13 @@
 """Time limits, as polls."""
 
 import time
+from collections.abc import Callable
+from threading import Thread
+from typing import TypeVar
 
 from solver.errors import Interrupted, Poll
+
+T = TypeVar("T")
 
 
 class TimeUp(Interrupted):
@@ -21,3 +26,19 @@ def within(seconds: float | None, poll: Poll) -> Poll:
             raise TimeUp
 
     return check
+
+
+def watched(solve: Callable[[], T], stop: Callable[[], object], poll: Poll) -> T:
+    """A library's long call, on a thread, so that `poll` can end it by way of `stop`."""
+    results: list[T] = []
+    worker = Thread(target=lambda: results.append(solve()))
+    worker.start()
+    try:
+        while worker.is_alive():
+            poll()
+            worker.join(0.02)
+    finally:
+        while worker.is_alive():
+            stop()
+            worker.join(0.02)
+    return results[0]

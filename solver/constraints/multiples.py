@@ -9,8 +9,7 @@ from solver.flow import aside
 
 def proposed_multiples(program: Program, seconds: float | None, poll: Poll) -> list[float] | None:
     """The duals of the least amount by which every row may have to be missed; None if that is 0."""
-    size = aside.HARDER * len(program.limits) // 2
-    return aside.call(_duals, (program, seconds), size, poll, takes_poll=True)
+    return aside.call(_duals, (program, seconds), program.size, poll, takes_poll=True)
 
 
 def _duals(program: Program, seconds: float | None, poll: Poll = never) -> list[float] | None:

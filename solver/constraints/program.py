@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Sequence
-from threading import Thread
 from typing import Any, NamedTuple
 
 from solver.bounds import lower, signed, upper, variable_of
 from solver.engine.facts import Row
 from solver.errors import Poll
+from solver.flow import aside
 from solver.flow.graph import Graph
 from solver.pacing import paced
+from solver.time_limits import watched
 from solver.unlimited import INF
 
 LARGEST = 10**15
@@ -23,6 +24,11 @@ class Program(NamedTuple):
     """The edges that leave each node."""
     limits: Sequence[float]
     rows: Sequence[Row]
+
+    @property
+    def size(self) -> int:
+        """As `aside.call` counts it."""
+        return aside.HARDER * len(self.limits) // 2
 
 
 def program_of(graph: Graph, limits: Sequence[int], rows: Sequence[Row]) -> Program | None:
@@ -61,16 +67,7 @@ class Model:
         return constraint
 
     def solve(self, *, must_be_best: bool = True) -> bool:
-        """Whether it has a solution. It runs on a thread, so that a poll can end it."""
-        solver, statuses = self.solver, list[int]()
-        worker = Thread(target=lambda: statuses.append(solver.Solve(self._options)))
-        worker.start()
-        try:
-            while worker.is_alive():
-                self._poll()
-                worker.join(0.02)
-        finally:
-            while worker.is_alive():
-                solver.InterruptSolve()
-                worker.join(0.02)
-        return statuses[0] in (solver.OPTIMAL, *[solver.FEASIBLE] * (not must_be_best))
+        """Whether it has a solution."""
+        solver = self.solver
+        status = watched(lambda: solver.Solve(self._options), solver.InterruptSolve, self._poll)
+        return bool(status == solver.OPTIMAL or (status == solver.FEASIBLE and not must_be_best))

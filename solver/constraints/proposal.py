@@ -42,8 +42,7 @@ def proposed_flow(program: Program, aim: Aim, poll: Poll) -> Proposal | None:
     """None if there seems to be no best flow, even in fractions, or a number is too large."""
     if any(abs(number) > LARGEST for number in paced((*aim.gains.values(), *aim.losses))):
         return None
-    size = aside.HARDER * len(program.limits) // 2
-    return aside.call(_propose, (program, aim), size, poll, takes_poll=True)
+    return aside.call(_propose, (program, aim), program.size, poll, takes_poll=True)
 
 
 def _propose(program: Program, aim: Aim, poll: Poll = never) -> Proposal | None:

@@ -35,7 +35,7 @@ class Standing(NamedTuple):
 class BranchAndBound:
     def __init__(self, first: Run) -> None:
         """`first` has found a solution, and has not been closed."""
-        self._run, self._surveys = first, first.surveys
+        self._run, self._surveys = first, bool(first.guide and first.guide.surveys)
         self._held: list[tuple[int, int]] = []
 
     def improve(self, goal: int, values: list[int], proven: int) -> Iterator[Standing]:
@@ -61,7 +61,7 @@ class BranchAndBound:
         if now.reached >= now.proven:
             return now
         yield (now := self._try(goal, now, now.reached + 1, "survey"))
-        if (ceiling := self._run.ceiling) is not None:
+        if self._run.guide and (ceiling := self._run.guide.ceiling) is not None:
             # Rounding can hide a sum that only just fails.
             for target in (ceiling + 1, ceiling + 2 + abs(ceiling) // 10**5):
                 if now.reached < target <= now.proven:

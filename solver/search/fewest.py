@@ -7,7 +7,6 @@ import time
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from threading import Thread
 from typing import Any, NamedTuple
 
 from solver.bounds import opposite
@@ -16,7 +15,7 @@ from solver.errors import Poll, never
 from solver.flow import aside
 from solver.flow.graph import Graph
 from solver.pacing import paced
-from solver.time_limits import TimeUp
+from solver.time_limits import TimeUp, watched
 from solver.unlimited import INF
 
 Found = tuple[list[str] | None, bool]
@@ -121,22 +120,12 @@ def _fewest(model: Any, taken: Mapping[str, Any], aim: Aim, poll: Poll) -> Found
     count = cp_model.LinearExpr.sum(list(taken.values()))
     model.add(count <= aim.below - 1)
     model.minimize(count)
-    solver, statuses = cp_model.CpSolver(), list[Any]()
+    solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = max(0.0, aim.deadline - time.perf_counter())
     solver.parameters.num_workers = 1
     solver.parameters.linearization_level, solver.parameters.catch_sigint_signal = 2, False
-    worker = Thread(target=lambda: statuses.append(solver.solve(model)))
-    worker.start()
-    try:
-        while worker.is_alive():
-            worker.join(0.02)
-            if worker.is_alive():
-                poll()
-    finally:
-        while worker.is_alive():
-            solver.stop_search()
-            worker.join(0.02)
-    if (status := statuses[0]) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+    status = watched(lambda: solver.solve(model), solver.stop_search, poll)
+    if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return None, status == cp_model.INFEASIBLE
     chosen = [premise for premise, flag in taken.items() if solver.value(flag)]
     return chosen, status == cp_model.OPTIMAL

@@ -57,8 +57,7 @@ class Run:
         self.core: Reason | None = None  # the premises that prove it, if the engine explains
         self.unlimited: list[int] = []  # the variables that need a horizon
         self._start = self.session.engine.clock
-        self.surveys = False  # this and the next are the brancher's
-        self.ceiling: int | None = None
+        self.guide: Brancher | None = None  # the brancher in use, once the search has begun
         self._running: Strategy | None = None
         self._implied: Sequence[Constraint] = ()
 
@@ -69,12 +68,11 @@ class Run:
             return
         brancher, engine = self.brancher or self._usual_brancher(), self.session.engine
         self.unlimited = [v for v in brancher.branches_on if engine.limit[upper(v)] is INF]
-        self._implied, self.surveys = brancher.implied(), brancher.surveys
+        self._implied, self.guide = brancher.implied(), brancher
         for widening in WIDENINGS:
             search = self._begin(brancher, widening)
             found = yield from self._distinct(search, brancher)
             self._conclude(search.proof)
-            self.ceiling = brancher.ceiling
             has_given_up = self.effort != "search" and search.proof is None
             if found or self.exhausted or has_given_up or not self.unlimited:
                 return
@@ -108,7 +106,6 @@ class Run:
     def _distinct(self, search: Strategy, brancher: Brancher) -> Generator[list[int], None, int]:
         count, seen = 0, set()
         for _ in search.solutions(self.many, self.effort, self.goal):
-            self.ceiling = brancher.ceiling
             values = brancher.values()
             if search.repeats:
                 if tuple(values) in seen:

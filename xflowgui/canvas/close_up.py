@@ -23,9 +23,8 @@ def close_up(scene: NetworkScene, rect: QRectF | None) -> Steps[None]:
     bundles = _bundles(arcs)
     scene.keep_near(nodes, [arc for bundle in bundles for arc in bundle])
     placed = scene.placing.placed
-    for batch in _batches(
-        [each for each in bundles if any(a.id not in placed for a in each)], scene
-    ):
+    unplaced = [each for each in bundles if any(a.id not in placed for a in each)]
+    for batch in _batches(unplaced, scene):
         scene.add([end for arc in batch for end in (arc.tail, arc.head)], batch)
         yield
     if not scene.is_finished:

@@ -147,7 +147,7 @@ def test_a_close_look_comes_in_steps_and_a_pan_keeps_what_stays_in_sight(wide):
 
     rect = QRectF(x - 20, y - 1500, 40, 3000)
     counts = look(rect)
-    assert 3 <= counts[0] < 30 < counts[-1]
+    assert counts[0] == 3 < 30 < counts[-1]
     kept = scene.labels["mid60"]
     place = kept.pos()
     look(rect.translated(0, 600))
