@@ -18,9 +18,12 @@ from solver.engine.engine import Engine
 from solver.engine.facts import Fact, Failure, Prices, Reason, Row, Rule
 from solver.flow.cheapest import Cheapest
 from solver.flow.priced import Priced, PriceSum
+from solver.pacing import paced
 from solver.unlimited import INF
 
 KIND = "prices"
+_MOST_APART = 30
+"""More deductions than this share one sum. One each is clearer, but takes quadratic time."""
 
 
 def price_reason(
@@ -59,6 +62,7 @@ class CostConstraint(Constraint):
         self.ruled: Collection[int] = set()
         """The variables that rules name. With any, the budget limits only those, loosely."""
         self._made: list[Fact] = []  # they rest on the unit costs, which are no facts
+        self._most_made = 64  # before the dead among them are forgotten
 
     def variables(self) -> Iterable[int]:
         return [*self.flow.variables(), self.cost]
@@ -109,17 +113,25 @@ class CostConstraint(Constraint):
 
     def _by_reduced_costs(self, engine: Engine, cheapest: Cheapest, budget: int) -> None:
         """Each unit away from a binding limit adds its weight, out of what is left to spend."""
-        found = None
-        for edge in (edge for variable in self.ruled for edge in both(variable)):
+        left, tighter = budget - cheapest.total, dict[int, int]()
+        for edge in (edge for variable in paced(self.ruled) for edge in both(variable)):
             if (weight := cheapest.reduced(edge)) > 0:
-                limit = cheapest.flow.signed(edge) + (budget - cheapest.total) // weight
+                limit = cheapest.flow.signed(edge) + left // weight
                 if limit < engine.limit[edge]:
-                    found = found or PriceSum.of(cheapest)
-                    reason = self.reason(found.with_term(opposite(edge), weight))
-                    self._deduce(engine, edge, limit, reason)
+                    tighter[edge] = limit
+        if not tighter:
+            return
+        found = PriceSum.of(cheapest)
+        for edges in [list(tighter)] if len(tighter) > _MOST_APART else [[e] for e in tighter]:
+            reason = self.reason(
+                found.with_terms({opposite(e): cheapest.reduced(e) for e in edges})
+            )
+            for edge in paced(edges):
+                self._deduce(engine, edge, tighter[edge], reason)
 
     def _deduce(self, engine: Engine, bound: int, limit: int, reason: Reason) -> None:
         engine.deduce(bound, limit, reason)
-        if len(self._made) % 64 == 63:
+        if len(self._made) >= self._most_made:
             self._made = [fact for fact in self._made if fact.alive]
+            self._most_made = 2 * len(self._made) + 64
         self._made += filter(None, [engine.derived[bound]])

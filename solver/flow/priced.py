@@ -26,11 +26,11 @@ class PriceSum(NamedTuple):
     def of(cls, cheapest: Cheapest) -> "PriceSum":
         return cls(*cheapest.binding(), cheapest.price[:], cheapest.open_edges())
 
-    def with_term(self, edge: int, weight: int) -> "PriceSum":
-        """With a term that is left out while it adds nothing: a lower limit of 0."""
-        if edge in self.edges:
-            return self
-        return self._replace(edges=[*self.edges, edge], weights=[*self.weights, weight])
+    def with_terms(self, weights: Mapping[int, int]) -> "PriceSum":
+        """With terms that are left out while they add nothing: lower limits of 0."""
+        known = weights.keys() & self.edges
+        new = {edge: weight for edge, weight in weights.items() if edge not in known}
+        return self._replace(edges=[*self.edges, *new], weights=[*self.weights, *new.values()])
 
 
 @dataclass
@@ -109,7 +109,7 @@ class Priced:
             slope = -found.reduced(back) if found.bounded else 0
             is_over = found.bounded and found.total > budget
             if slope > 0 and (reach := trial + (budget - found.total) // slope) < top:
-                top, why = reach, PriceSum.of(found).with_term(back, slope)
+                top, why = reach, PriceSum.of(found).with_terms({back: slope})
             elif is_over:  # with the other direction shut, the budget fails wherever this is
                 return 0, PriceSum.of(found)
             if trial == top or (top is INF and trial > own.size):
