@@ -4,15 +4,18 @@ import math
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
-from PySide6.QtCore import QPointF
+from PySide6.QtCore import QObject, QPointF, Qt
 from PySide6.QtWidgets import QApplication, QDialog
 
 from solver.model.linear import LinearRule
 from solver.model.names import VALUE, split_bound
 from xflowgui.document.commands import Decide, Restate, Switch
 from xflowgui.document.selection import WhyFlow, WhyNot
+from xflowgui.features.draw.arc_table import ArcTable
+from xflowgui.features.draw.finder import Finder
+from xflowgui.features.draw.site_table import SiteTable
 from xflowgui.features.explain.why import WhyPanel
 from xflowgui.features.files.files import Files
 from xflowgui.features.files.recovery import Recovery
@@ -22,6 +25,7 @@ from xflowgui.features.rules.edits import put_rule, rules_of
 from xflowgui.kit.prompt import Prompt
 from xflowgui.shell.shell import Shell
 
+T = TypeVar("T", bound=QObject)
 Run = Callable[[], object]
 
 _PATIENCE = 4
@@ -46,8 +50,11 @@ def actions(shell: Shell, path: Path) -> Iterator[tuple[str, Step]]:
         "A first decimal or cost, and undo": user.change_units,
         "Add, rename, reverse or delete, and undo": user.restructure,
         "Add, open or retract a rule, and undo": user.add_a_rule,
+        "Other changes of an arc or a node, and undo": user.redraw,
         "Whole network, close up, laid out again": user.look_around,
-        "Tables and the colour scheme": user.change_the_window,
+        "Find by name, walk on, turn the page": user.walk,
+        "Sort, filter and copy the tables": user.use_the_tables,
+        "Panels and the colour scheme": user.change_the_window,
         "Sensitivity, Compare and What if": user.study,
         "Solve, replay, and continue from there": user.search,
         "Copy or export data or a picture": user.export,
@@ -91,7 +98,8 @@ class _User:
     def ask_why(self) -> Iterator[Step]:
         why = self.shell.service(WhyPanel)
         yield from _hasty(partial(self.selection.ask, WhyFlow(self.arc)), self.selection.clear)
-        yield from self._commands("sink-cut", "sink-cut")
+        yield from self._commands("sink-cut", "sink-cut", "minimum", "maximum", "back")
+        yield from _hasty(self.on_arc, self._command("rests-on"), self.selection.clear)
         for row in why.derivation.widgets:
             yield from _hasty(row.toggle, row.toggle)
         yield from _hasty(*[why.lines.show_more] * 3, self.shell.commands["next-reason"].trigger)
@@ -118,12 +126,15 @@ class _User:
         yield from self._undone(self.on_arc, self._command("reverse"))
         yield from self._undone(self.on_node, self._command("delete"))
 
+    def redraw(self) -> Iterator[Step]:
+        yield from self._undone(self.on_arc, self._command("two-way"))
+        yield from self._undone(self.on_node, self._command("through", str(10 * self.beyond)))
+
     def add_a_rule(self) -> Iterator[Step]:
         yield from _hasty(self._command("add-rule"), self._close_dialogs)
         rule = LinearRule("x", {self.arc: 2}, None, self.most)
         yield from self._undone(self.on_arc, partial(put_rule, self.document, rule))
-        section = self.shell.window.findChild(RuleSection)
-        assert section is not None
+        section = self._child(RuleSection)
         for old in rules_of(self.document).rules:
             yield from _hasty(partial(section.edit, old.id), self._close_dialogs)
             off = Switch((old.premise,), on=False)
@@ -135,12 +146,31 @@ class _User:
         more = Restate({self.bound: self.most + 30})
         yield from self._undone(self.on_arc, partial(self.document.do, more))
         yield from self._undone(self._command("fit"), self._command("lay-out"))
-        yield from self._commands("focus")
+        yield from self._commands("zoom-in", "limits", "limits", "select-all", "focus")
+        yield Step(self.selection.clear)
+
+    def walk(self) -> Iterator[Step]:
+        field = self._child(Finder).field
+        yield from _hasty(self._command("find"), partial(field.setText, "1"))
+        yield from _hasty(partial(field.setText, self.arc), field.returnPressed.emit, self.on_arc)
+        yield from self._commands("to-tail", "next-page", "go-back", "next-bound", "next-page")
+        yield Step(self.selection.clear)
+
+    def use_the_tables(self) -> Iterator[Step]:
+        arcs, sites = self._child(ArcTable), self._child(SiteTable)
+        for name, table in (("site-table", sites), ("arc-table", arcs)):
+            yield Step(self._command(name))
+            for column in range(table.model.columnCount()):
+                yield Step(partial(table.view.sortByColumn, column, Qt.SortOrder.DescendingOrder))
+            yield from map(Step, (partial(table.filter.setText, "1"), table.filter.clear))
+        yield from map(Step, (arcs.view.selectAll, arcs.copy, arcs.view.clearSelection))
+        QApplication.clipboard().clear()
+        yield from self._undone(self.on_arc, self._command("reverse"))
+        yield Step(self.shell.hide_panels)
 
     def change_the_window(self) -> Iterator[Step]:
-        yield from self._commands(
-            "arc-table", "dark", "arc-table", "site-table", "dark", "site-table"
-        )
+        yield from self._commands("arc-table", "dark", "arc-table", "dark", "premises", "premises")
+        yield from _hasty(self._command("help"), self._close_dialogs)
 
     def study(self) -> Iterator[Step]:
         yield Step(self.on_arc)
@@ -148,19 +178,20 @@ class _User:
         yield from self._commands("sensitivity", "compare")
         yield from _hasty(self.document.jobs.cancel, self._command("what-if"))
         yield from self._undone(self.selection.clear, self._command("pin"))
+        yield from self._commands("scenarios", "worth", "glow", "glow")
         yield from _hasty(
             self.shell.hide_panels, self._command("what-if"), self.document.jobs.cancel
         )
 
     def search(self) -> Iterator[Step]:
-        player = self.document.findChild(Player)
-        assert player is not None
+        player = self._child(Player)
         yield Step(self._command("solve"))
         yield from _hasty(self.on_arc, self.document.show_own)
         yield Step(self._command("replay"))
         assert player.recording is not None
         steps = player.recording.steps
         yield from _hasty(*(partial(player.seek, step) for step in (1, steps, steps // 2)))
+        yield from map(Step, (self._command("save-trace"), self._command("cp-profiler")))
         yield Step(self._command("play"), 2)
         yield from self._undone(player.pause, self._command("continue"))
         yield Step(partial(self.document.do, Restate({self.bound: self.least + 1})), _PATIENCE)
@@ -173,6 +204,7 @@ class _User:
     def export(self) -> Iterator[Step]:
         yield Step(self.selection.clear)
         yield from self._commands("copy-plan", "export", "copy-explanation", "export-image")
+        yield Step(self._command("export-plan"))
         QApplication.clipboard().clear()
 
     def report(self) -> Iterator[Step]:
@@ -182,6 +214,11 @@ class _User:
         yield Step(self.recovery.keep)
         yield Step(self._command("add-node"), 0.1)
         yield Step(self._command("save"))
+
+    def _child(self, kind: type[T]) -> T:
+        found = self.shell.window.findChild(kind)
+        assert found is not None
+        return found
 
     def _command(self, name: str, typed: str | None = None) -> Run:
         def run() -> None:

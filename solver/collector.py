@@ -13,6 +13,7 @@ from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from threading import Lock
+from typing import Any
 
 YOUNG_LIMIT = 20_000
 """New objects that may pile up during a long hold."""
@@ -23,6 +24,7 @@ MUCH_GROWTH = 10_000_000
 MOST_GROWTH = 4 * MUCH_GROWTH
 """With so many, that pass no longer waits for a good moment."""
 _DEPTH, _PIECE = 7, 300
+_ATOMS = str, int, float, bool, type(None)
 _OURS = 2
 """References to an object that a function alone holds, while it counts them."""
 
@@ -69,15 +71,20 @@ def _take_apart(held: list[tuple[object, int]]) -> Iterator[None]:
     """While the parts of a thing are held here, freeing it frees only its shell."""
     while held:
         thing, depth = held.pop()
-        parts = gc.get_referents(thing) if depth and sys.getrefcount(thing) <= _OURS else []
+        parts = _parts(thing) if depth and sys.getrefcount(thing) <= _OURS else []
         del thing
         while len(parts) > _PIECE:
             del parts[-_PIECE:]
             depth = 0
             yield
-        held += [(part, depth - 1) for part in parts if depth and gc.is_tracked(part)]
+        held += [(part, depth - 1) for part in parts if depth and type(part) not in _ATOMS]
         del parts
         yield
+
+
+def _parts(thing: object) -> list[Any]:
+    """The collector itself does not look at keys that are text."""
+    return [*thing, *thing.values()] if type(thing) is dict else gc.get_referents(thing)
 
 
 def do_chores(seconds: float = math.inf) -> None:

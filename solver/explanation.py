@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 from solver.model.numbers import Limit, Number, pretty
+from solver.pacing import cached_property
 
 CONFLICT = "conflict"
 

@@ -2,22 +2,29 @@
 
 Python shares its lock evenly, so beside three workers a window would draw at a quarter of its
 speed. A window calls `beat` on a timer. When a beat is late, it is busy, and workers give way.
+On Linux, `step_back` also covers all the loops that never ask.
 """
 
+import ctypes
+import functools
+import heapq
 import math
 import sys
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from itertools import chain, islice
-from typing import TypeVar
+from typing import Any, TypeVar
 
 T = TypeVar("T")
 
 LONGEST_WAIT = 0.25
 """Seconds, for one late beat. The window's thread may itself be waiting for a worker."""
-_BATCH = 1000
+SWITCH_INTERVAL = 0.00005 if sys.platform == "linux" else 0.0002
+"""Each call from Qt into Python waits this long for a busy worker. Python's default is 5 ms."""
+_BATCH, _RUN = 1000, 5000
+_PR_SET_TIMERSLACK, _SLACK_NANOSECONDS = 29, 2_000_000
 
 _due = math.inf
 _beaten = threading.Condition()
@@ -39,6 +46,15 @@ def waiting() -> Iterator[None]:
         _expect(due)
 
 
+def step_back() -> None:
+    """Make this thread slow to take the lock from another, which stays quick to take it back.
+
+    A thread asks for the lock when a timed wait ends, and Linux lets each thread's waits run late.
+    """
+    if sys.platform == "linux":
+        ctypes.pythonapi.prctl(_PR_SET_TIMERSLACK, ctypes.c_ulong(_SLACK_NANOSECONDS), 0, 0, 0)
+
+
 def give_way() -> None:
     if time.monotonic() > _due and threading.current_thread() is not threading.main_thread():
         with _beaten:
@@ -51,6 +67,20 @@ def paced(items: Iterable[T]) -> Iterable[T]:
     return items if _due == math.inf else chain.from_iterable(_batches(iter(items)))
 
 
+def paced_sort(items: Iterable[T], key: Callable[[T], Any], reverse: bool = False) -> list[T]:
+    """As `sorted`, which would keep the lock from its first comparison to its last."""
+    runs = [sorted(run, key=key, reverse=reverse) for run in _batches(iter(items), _RUN)]
+    return runs[0] if len(runs) == 1 else [*paced(heapq.merge(*runs, key=key, reverse=reverse))]
+
+
+def drain(*lists: list[Any]) -> None:
+    """Empty them bit by bit. Freeing a long list at once would keep the lock throughout."""
+    for items in lists:
+        while items:
+            del items[-_BATCH:]
+            give_way()
+
+
 @contextmanager
 def throughout() -> Iterator[None]:
     """Around a library's long work, which has no poll. It gives way at every call, at a price."""
@@ -60,6 +90,14 @@ def throughout() -> Iterator[None]:
         yield
     finally:
         sys.settrace(usual)
+
+
+class cached_property(functools.cached_property[T]):
+    """Python 3.11 has one lock for all objects, so the window would wait for a worker's value."""
+
+    def __init__(self, make: Callable[[Any], T]) -> None:
+        super().__init__(make)
+        self.lock = nullcontext()
 
 
 def once(make: Callable[[], T]) -> Callable[[], T]:
@@ -74,8 +112,8 @@ def once(make: Callable[[], T]) -> Callable[[], T]:
     return get
 
 
-def _batches(items: Iterator[T]) -> Iterator[list[T]]:
-    while batch := list(islice(items, _BATCH)):
+def _batches(items: Iterator[T], size: int = _BATCH) -> Iterator[list[T]]:
+    while batch := list(islice(items, size)):
         give_way()
         yield batch
 

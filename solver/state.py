@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from itertools import compress
 from operator import ne
 from typing import Literal, Protocol
@@ -11,7 +10,7 @@ from solver.explanation import Explanation, Step
 from solver.model.common import Range
 from solver.model.numbers import Limit, Number, Scale
 from solver.model.variables import Variable
-from solver.pacing import paced
+from solver.pacing import cached_property, paced
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,7 +6,6 @@ nothing, and every cut is a sum over bounds that a person stated.
 """
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property
 
 from solver.constraints.net import Net
 from solver.engine.constraint import EVERYTHING, FIRST, LAST, Constraint
@@ -17,7 +16,7 @@ from solver.flow.extreme import Extreme
 from solver.flow.flows import Flows
 from solver.flow.graph import Cut
 from solver.flow.priced import Priced
-from solver.pacing import paced
+from solver.pacing import cached_property, paced
 
 
 class FlowWatcher(Constraint):

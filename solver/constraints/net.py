@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 from solver.bounds import lower, upper
 from solver.flow.graph import Graph
 from solver.flow.links import Link
+from solver.pacing import cached_property
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,6 +5,7 @@ the flows is small, and the least that it can be is a least-cost flow, with its 
 linear solver proposes the multiples; the sum is then made here, exactly, and kept only if it fails.
 """
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from math import gcd, lcm
@@ -207,7 +208,8 @@ class Contradiction(Constraint):
     @classmethod
     def among(cls, sides: Sequence[Side], watcher: FlowWatcher) -> "Contradiction | None":
         tightest: dict[frozenset[tuple[int, int]], tuple[Fraction, Side, int]] = {}
-        for side in (side for side in sides if side.row.bounds):
+        rules = Counter({side.rule: len(side.row.bounds) for side in sides}.values())  # by length
+        for side in (s for s in sides if s.row.bounds and rules[len(s.row.bounds)] > 1):
             terms = side.row.terms()
             divisor = gcd(*terms.values())
             least = Fraction(side.row.least, divisor)

@@ -1,6 +1,7 @@
 """Sums of variables. Bounds consistent."""
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from operator import add
 
 from solver.engine.constraint import Constraint, picker
@@ -17,18 +18,16 @@ def consequences(limit: Sequence[int], row: Row) -> list[tuple[int, int]] | None
             return None
         return [(b ^ 1, new) for b in row.bounds if (new := slack - limit[b]) < limit[b ^ 1]]
     weights = row.weights or [1] * len(row.bounds)
-    terms = list(zip(row.bounds, weights, strict=True))
-    unlimited = [term for term in terms if limit[term[0]] is INF]
+    terms = partial(zip, row.bounds, weights)  # a list of pairs is slow to free
+    unlimited = [(b, w) for b, w in terms() if limit[b] is INF]
     if len(unlimited) > 1:
         return []
-    slack = sum(w * limit[b] for b, w in terms if limit[b] is not INF) - row.least
+    slack = sum(w * limit[b] for b, w in terms() if limit[b] is not INF) - row.least
     if unlimited:
-        found = [(bound ^ 1, slack // weight) for bound, weight in unlimited]
-    elif slack < 0:
+        return [(b ^ 1, new) for b, w in unlimited if (new := slack // w) < limit[b ^ 1]]
+    if slack < 0:
         return None
-    else:
-        found = [(bound ^ 1, slack // weight - limit[bound]) for bound, weight in terms]
-    return [(bound, new) for bound, new in found if new < limit[bound]]
+    return [(b ^ 1, new) for b, w in terms() if (new := slack // w - limit[b]) < limit[b ^ 1]]
 
 
 def enforce(engine: Engine, row: Row, because: Callable[[Row], Reason]) -> bool:

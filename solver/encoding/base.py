@@ -4,7 +4,6 @@ import random
 from abc import abstractmethod
 from collections.abc import Container, Iterable, Mapping, Sequence
 from copy import copy
-from functools import cached_property
 from typing import Any, NamedTuple, Protocol, Self
 
 from solver.constraints.rule_sum import RuleSum
@@ -19,6 +18,7 @@ from solver.flow.residual import Residual
 from solver.model.common import BaseProblem, Decision, Range
 from solver.model.linear import LinearRule
 from solver.model.numbers import Number
+from solver.pacing import cached_property
 
 NO_UNIT_COSTS = "only a network has unit costs"
 

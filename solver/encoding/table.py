@@ -4,7 +4,6 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Container, Mapping, Sequence
 from difflib import get_close_matches
-from functools import cached_property
 from operator import mul
 from typing import cast
 
@@ -17,6 +16,7 @@ from solver.model.common import Range
 from solver.model.names import SIDES, is_bound, split_bound
 from solver.model.numbers import Limit, Number, Scale
 from solver.model.variables import Variable
+from solver.pacing import cached_property
 from solver.state import Goal, Plan
 from solver.unlimited import INF
 

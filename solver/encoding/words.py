@@ -9,6 +9,7 @@ from solver.encoding.table import VariableTable
 from solver.engine.facts import NO_BOUND, Fact, Label, Reason, Region, roots
 from solver.explanation import Line, Wording
 from solver.model.amount import Amount, Relation
+from solver.pacing import paced_sort
 from solver.text import LISTED
 
 Table = TypeVar("Table", bound=VariableTable)
@@ -95,7 +96,7 @@ class Words(ABC, Generic[Table]):
 
 def in_order(facts: Iterable[Fact]) -> list[Fact]:
     """In the order of the file, rules last."""
-    return sorted(facts, key=lambda fact: (fact.bound == NO_BOUND, fact.bound, fact.time))
+    return paced_sort(facts, lambda fact: (fact.bound == NO_BOUND, fact.bound, fact.time))
 
 
 def cut_side(cut: Region, count: int, outward: bool | None = None) -> tuple[list[int], bool]:

@@ -14,6 +14,7 @@ from solver.engine.facts import Fact, Reason
 from solver.explain.cuts import Supposed, Supposing
 from solver.flow.priced import PriceSum
 from solver.flow.shrink_prices import shrink_prices
+from solver.pacing import paced_sort
 
 
 class Costs(NamedTuple):
@@ -45,7 +46,7 @@ class Costs(NamedTuple):
             return
         start = start.copy()
         open_edges = start.open_edges()  # a price's route must not use a limit that was left out
-        facts = sorted(view.facts_on(start.binding()[0]), key=self._tried_first)
+        facts = paced_sort(view.facts_on(start.binding()[0]), self._tried_first)
         for order in (facts, facts[::-1]):
             cheapest, candidates = start.copy(), view.candidates(order)
             poll = view.engine.poll

@@ -1,7 +1,7 @@
-"""Runs OR-Tools' long calls in a child process, for a program that has a window to keep alive.
+"""Runs a library's long calls in a child process, for a program that has a window to keep alive.
 
-They hold Python's interpreter lock, so on a thread they would stop every other thread, and no
-poll could end them. The child is this module, and it ends when its parent does.
+OR-Tools and openpyxl hold Python's interpreter lock, so on a thread they would stop every other
+thread, and no poll could end them. The child is this module, and it ends when its parent does.
 """
 
 import os
@@ -22,11 +22,12 @@ T = TypeVar("T")
 FROM_ARCS = 20_000
 """With fewer, a maximum flow is over before anyone would notice it."""
 HARDER = 6
-"""A least-cost flow, or a model for CP-SAT, counts as so many times its arcs."""
+"""A least-cost flow, a model for CP-SAT or a workbook counts as so many times its arcs."""
 
 is_wanted = False
 """The window sets it. Even then, calls from the main thread stay there."""
 
+_ON_WINDOWS = "CREATE_NO_WINDOW", "BELOW_NORMAL_PRIORITY_CLASS"
 _idle: SimpleQueue["subprocess.Popen[bytes]"] = SimpleQueue()
 
 
@@ -96,11 +97,13 @@ def _child() -> "subprocess.Popen[bytes]":
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
-        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        creationflags=sum(getattr(subprocess, flag, 0) for flag in _ON_WINDOWS),
     )
 
 
 def _serve() -> None:
+    if sys.platform != "win32":
+        os.nice(5)  # with few cores, the window goes first
     with suppress(EOFError):
         while True:
             function, arguments = pickle.load(sys.stdin.buffer)

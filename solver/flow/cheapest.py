@@ -68,7 +68,7 @@ class Cheapest:
         self.capped: set[int] = set()  # unlimited edges that are held at the cap
         self.size = sum(map(abs, [limit for limit in flow.limit if limit is not INF]))
         self.headroom = 1  # by how much the cap exceeds `size`
-        self._suspects = set(compress(range(len(self.cost)), map((0).__gt__, self.cost)))
+        self._suspects = {edge for edge, cost in enumerate(paced(self.cost)) if cost < 0}
         self._full: set[int] = set()  # every edge with no room and a limit other than 0
         self._open = bytearray(len(self.cost))  # whether each edge has room
         self._forest = Forest(flow)

@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 
 from solver.errors import Poll, never
 from solver.flow import aside
 from solver.flow.residual import Residual
+from solver.pacing import paced
 from solver.unlimited import INF
 
 Array = NDArray[np.int64]
@@ -39,10 +39,10 @@ def solve(flow: Residual, cost: Sequence[int], cap: int, poll: Poll = never) -> 
     dearest = max(cost) + 1
     if cap * arcs >= SAFE or dearest * (nodes + 1) >= SAFE // 8:
         return None
-    head, costs = np.array(flow.graph.head), np.array(cost)
+    head, costs = _array(flow.graph.head), _array(cost)
     unlimited = np.array([limit is INF for limit in flow.limit[1::2]])
-    lowers = -np.array(flow.limit[::2])
-    widths = np.array([cap if limit is INF else limit for limit in flow.limit[1::2]]) - lowers
+    lowers = -_array(flow.limit[::2])
+    widths = _array([cap if limit is INF else limit for limit in flow.limit[1::2]]) - lowers
     # Each unit costs a trifle more, too little to change the order, so nothing goes round for free.
     has_room = dearest * (nodes + 1) ** 2 < SAFE // 8 and (costs[1::2] <= 0).any()
     tilted = costs[1::2] * (nodes + 1) + 1 if has_room else costs[1::2]
@@ -66,7 +66,14 @@ def solve(flow: Residual, cost: Sequence[int], cap: int, poll: Poll = never) -> 
     return Start(rooms, left, price.tolist(), negative.tolist())
 
 
+def _array(numbers: Sequence[int]) -> Array:
+    return np.fromiter(paced(numbers), np.int64, len(numbers))
+
+
 def _least_cost_flow(head: Array, widths: Array, costs: Array, supplies: Array) -> Array | None:
+    # A window leaves this import to its child.
+    from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
+
     solver = SimpleMinCostFlow()
     tails, heads = head[::2].astype(np.int32), head[1::2].astype(np.int32)
     numbers = solver.add_arcs_with_capacity_and_unit_cost(tails, heads, widths, costs)

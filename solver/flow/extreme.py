@@ -9,7 +9,6 @@ compiled code, which then takes less time than many paths would.
 """
 
 from collections.abc import Container
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 from solver.errors import Poll, never
@@ -19,6 +18,7 @@ from solver.flow.residual import Residual
 from solver.flow.routing import FEW, Stuck, route, route_in_bulk
 from solver.flow.slope import Slope
 from solver.flow.source_side import OUTSIDE, SourceSide
+from solver.pacing import cached_property
 from solver.unlimited import INF
 
 if TYPE_CHECKING:

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import compress
 
-from solver.pacing import paced
+from solver.pacing import give_way, paced
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,9 @@ class Graph:
         hops = self._hops[start] = [far] * far
         hops[start] = 0
         order = [start]
-        for node in order:
+        for count, node in enumerate(order, 1):
+            if not count & 1023:
+                give_way()
             step = hops[node] + 1
             for edge in out[node]:
                 if hops[other := head[edge]] == far:
@@ -61,7 +63,7 @@ class Graph:
             head, hops = self.head, self.hops_from(end)
             self._downhill[end] = [
                 tuple([edge for edge in edges if hops[head[edge]] < far])
-                for edges, far in zip(self.out, hops, strict=True)
+                for edges, far in zip(paced(self.out), hops, strict=True)
             ]
         return self._downhill[end]
 

@@ -11,6 +11,7 @@ from heapq import heappop, heappush
 from solver.flow.graph import Cut
 from solver.flow.residual import Residual
 from solver.flow.routing import way_back, way_to
+from solver.pacing import give_way
 
 STEPS_A_NODE = 4
 """About this many steps downhill take as long as *opening* a node, to look at all its edges."""
@@ -52,7 +53,8 @@ class Slope:
             else:
                 if opened >= patience:
                     return None, opened
-                opened += 1
+                if not (opened := opened + 1) & 1023:
+                    give_way()
                 for edge in out[node]:
                     if (other := head[edge]) not in via:
                         if room[edge ^ flip] and sides[other] != barred:

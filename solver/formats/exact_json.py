@@ -2,18 +2,19 @@
 
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal, InvalidOperation
+from itertools import chain, islice
 from typing import Any
 
 from solver.errors import InputError
 from solver.formats.limits import check_nesting
 from solver.model.common import require_unique
 from solver.model.numbers import MAX_DIGITS, plain
-from solver.pacing import paced
+from solver.pacing import give_way
 
 _WIDTH = 80
-_PART = 1000
+_PART, _RUN = 1000, 20
 _standard = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
 
 
@@ -59,18 +60,46 @@ def _syntax_message(error: json.JSONDecodeError) -> str:
 
 def dumps(data: object, indent: int | None = None) -> str:
     """One line, or with `indent` a layout for people: one record of a list on each line."""
-    return _in_parts(data) if indent is None else _block(data, " " * indent, "")
+    return "".join(pieces(data, indent))
 
 
-def _in_parts(data: object) -> str:
-    """As `_line`. The standard encoder would stop every other thread for all of a long list."""
+def pieces(data: object, indent: int | None = None) -> Iterator[str]:
+    """Of that text. Each copy of a huge text, and each long call, would stop every other thread."""
+    small = _in_parts(data) if indent is None else _block(data, " " * indent, "")
+    while some := list(islice(small, _PART)):
+        give_way()
+        yield "".join(some)
+
+
+def _in_parts(data: object) -> Iterator[str]:
+    """As `_line`."""
     if isinstance(data, dict):
-        members = (f"{_standard(str(key))}: {_in_parts(item)}" for key, item in paced(data.items()))
-        return "{" + ", ".join(members) + "}"
-    if isinstance(data, list) and len(data) > _PART:
-        parts = (data[start : start + _PART] for start in range(0, len(data), _PART))
-        return "[" + ", ".join(_line([*paced(part)])[1:-1] for part in parts) + "]"
-    return _line(data)
+        members = (chain([_key(key)], _in_parts(item)) for key, item in data.items())
+        yield from _between("{", members, ", ", "}")
+    elif isinstance(data, list) and len(data) > _PART:
+        runs = (data[start : start + _RUN] for start in range(0, len(data), _RUN))
+        yield from _between("[", ([_line(run)[1:-1]] for run in runs), ", ", "]")
+    elif isinstance(data, list) and any(map(_is_nested, data)):
+        yield from _between("[", map(_item, data), ", ", "]")
+    else:
+        yield _line(data)
+
+
+def _item(data: object) -> Iterable[str]:
+    return _in_parts(data) if _is_nested(data) else [_line(data)]
+
+
+def _between(start: str, items: Iterable[Iterable[str]], joint: str, end: str) -> Iterator[str]:
+    yield start
+    for place, item in enumerate(items):
+        if place:
+            yield joint
+        yield from item
+    yield end
+
+
+def _key(key: object) -> str:
+    return f"{_standard(str(key))}: "
 
 
 def _line(data: object) -> str:
@@ -90,31 +119,33 @@ def _line(data: object) -> str:
         raise
 
 
-def _block(data: object, step: str, margin: str) -> str:
+def _block(data: object, step: str, margin: str) -> Iterator[str]:
     inner = margin + step
+    lines: Iterable[Iterable[str]]
     if isinstance(data, Mapping) and data:
-        ends = "{}"
-        members = paced(data.items())
-        lines = [f"{_standard(str(key))}: {_member(v, step, inner)}" for key, v in members]
+        ends, lines = "{}", (chain([_key(k)], _member(v, step, inner)) for k, v in data.items())
     elif isinstance(data, list | tuple) and data:
-        ends = "[]"
-        lines = [_record(item, step, inner) for item in paced(data)]
+        ends, lines = "[]", (_record(item, step, inner) for item in data)
     else:
-        return _line(data)
-    return f"{ends[0]}\n{inner}" + f",\n{inner}".join(lines) + f"\n{margin}{ends[1]}"
+        return iter([_line(data)])
+    return _between(f"{ends[0]}\n{inner}", lines, f",\n{inner}", f"\n{margin}{ends[1]}")
 
 
-def _member(data: object, step: str, margin: str) -> str:
-    if not _is_records(data) and len(line := _in_parts(data)) <= _WIDTH:
-        return line
+def _member(data: object, step: str, margin: str) -> Iterable[str]:
+    enough = islice(_in_parts(data), _WIDTH + 1)  # no piece is empty
+    if not _is_records(data) and len(line := "".join(enough)) <= _WIDTH:
+        return [line]
     return _block(data, step, margin)
 
 
-def _record(data: object, step: str, margin: str) -> str:
+def _record(data: object, step: str, margin: str) -> Iterable[str]:
     if isinstance(data, dict) and any(map(_is_records, data.values())):
         return _block(data, step, margin)
-    is_nested = isinstance(data, dict) and dict in map(type, data.values())
-    return _in_parts(data) if is_nested else _line(data)
+    return _item(data)
+
+
+def _is_nested(data: object) -> bool:
+    return isinstance(data, dict) and dict in map(type, data.values())
 
 
 def _is_records(data: object) -> bool:

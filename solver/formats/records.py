@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import TypeVar
 
 from solver.errors import InputError
@@ -13,6 +13,7 @@ from solver.formats.options import SHOWN_ROWS, Excerpt, Options
 from solver.formats.spelling import Mark, decimal_mark, is_numeric, is_text, respelled
 from solver.model.notes import Caveat, Guess
 from solver.model.numbers import Limit, exact, plain
+from solver.pacing import cached_property
 from solver.text import joined, listed
 
 _Value = TypeVar("_Value")

@@ -1,10 +1,9 @@
 """All-different and global cardinality: the flow constraint, with words of their own."""
 
-from functools import cached_property
-
 from solver.network.encoding import NetworkEncoding
 from solver.network.wording.assignment import AssignmentWords
 from solver.network.wording.words import NetworkWords
+from solver.pacing import cached_property
 
 
 class AssignmentEncoding(NetworkEncoding):

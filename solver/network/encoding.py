@@ -3,7 +3,6 @@
 import random
 from collections.abc import Iterable, Mapping
 from copy import copy
-from functools import cached_property
 from typing import Self
 
 from solver.bounds import lower, upper, variable_of
@@ -20,7 +19,7 @@ from solver.network.model import Network, check_link_costs
 from solver.network.restating import restated
 from solver.network.table import NetworkTable, places_needed
 from solver.network.wording.words import NetworkWords
-from solver.pacing import paced
+from solver.pacing import cached_property, paced
 from solver.unlimited import INF
 
 
@@ -104,7 +103,7 @@ class NetworkEncoding(NetworkTable, Encoding):
     def rule_constraints(self, rule: str, premise: Fact) -> Iterable[Constraint]:
         linear = self.linear[rule]
         weights, sides = Scale(linear.places), Scale(self.scale.places + linear.places)
-        terms = {self.index[name]: weights.units(weight) for name, weight in linear.terms.items()}
+        terms = {self.index[name]: weights.units(w) for name, w in paced(linear.terms.items())}
         least, most = (None if s is None else sides.units(s) for s in (linear.lower, linear.upper))
         return [Linear(terms, least, most, premise)]
 

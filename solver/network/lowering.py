@@ -6,8 +6,7 @@ needs it to. A node with a throughput is split into an entry, which keeps the no
 exit, with one arc between them. A two-way link is two opposite arcs.
 """
 
-from collections.abc import Collection
-from functools import cached_property
+from collections.abc import Collection, Mapping
 
 from solver.explanation import CutProof
 from solver.flow.graph import Graph
@@ -86,10 +85,10 @@ class Lowering:
         """The id of the user's node that a node of the graph is, or is half of."""
         return self.nodes[self.entry_of.get(node, node)]
 
-    @cached_property
-    def names(self) -> dict[str, str]:
+    @property
+    def names(self) -> Mapping[str, str]:
         """Of the user's nodes, by id."""
-        return {node.id: node.name for node in self._network.nodes}
+        return self._network.node_names
 
     def cut(self, nodes: Collection[int]) -> CutProof:
         """A set of the graph's nodes. A split node counts as inside if its entry is."""

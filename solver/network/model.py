@@ -3,7 +3,6 @@
 import math
 from collections.abc import Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, fields
-from functools import cached_property
 from itertools import count
 from operator import attrgetter, is_
 from typing import NamedTuple
@@ -24,7 +23,7 @@ from solver.model.numbers import TOO_LARGE, Limit, Number, negated
 from solver.model.units import Units
 from solver.model.variables import SiteKind
 from solver.network.parts import Arc, Node, Quantity
-from solver.pacing import paced
+from solver.pacing import cached_property, paced
 
 __all__ = ["Arc", "Listing", "Network", "Node", "Quantity", "Site", "fresh_id", "sites_of"]
 
@@ -120,11 +119,11 @@ class Network(BaseProblem):
     @cached_property
     def cost_id(self) -> str | None:
         """The variable of the total cost; None if the network has no costs."""
-        name = fresh_id(COST, {arc.id for arc in self.arcs}, "#")
+        name = fresh_id(COST, {a.id for a in paced(self.arcs) if a.id.startswith(COST)}, "#")
         has_costs = (
             self.budget != math.inf
             or self.cost_decimals is not None
-            or any(map(attrgetter("cost"), self.arcs))
+            or any(map(attrgetter("cost"), paced(self.arcs)))
             or any(site.quantity.cost for site in self.sites.values())
             or any(decision.variable == name for decision in self.decisions)
         )
@@ -197,7 +196,7 @@ class Network(BaseProblem):
 def sites_of(nodes: Iterable[Node], arcs: Iterable[Arc]) -> dict[str, Site]:
     """An arc that has a site's usual id keeps it, and the site's gets a number."""
     sites = [Site(node.id, *each) for node in nodes if node.is_site for each in node.quantities()]
-    taken = {arc.id for arc in arcs} if sites else set()
+    taken = {arc.id for arc in paced(arcs) if ":" in arc.id} if sites else set()
     named = {}
     for site in sites:
         name = fresh_id(f"{site.kind}:{site.node}", taken, "#")

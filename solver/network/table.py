@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from solver import collector
 from solver.bounds import upper
 from solver.constraints import rule_sum
 from solver.constraints.net import Net
@@ -17,6 +18,8 @@ from solver.network.flat import lifted
 from solver.network.lowering import Lowering
 from solver.network.model import Arc, Network, Quantity
 from solver.unlimited import INF
+
+_MOST_FREED_AT_ONCE = 10_000
 
 
 class NetworkTable(VariableTable):
@@ -39,6 +42,10 @@ class NetworkTable(VariableTable):
             self.price_scale = Scale(self._price_places())
             self.cost_scale = Scale(self.scale.places + self.price_scale.places)
             self.arc_costs = [self.price_scale.units(arc.cost) for arc in lowering.arcs]
+
+    def __del__(self) -> None:
+        if len(vars(self).get("variables", ())) > _MOST_FREED_AT_ONCE:
+            collector.let_go(*vars(self).values())
 
     def _price_places(self) -> int:
         """Enough for every unit cost, and for every limit on the total."""

@@ -3,7 +3,6 @@
 import random
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from functools import cached_property
 from itertools import product
 
 from solver.bounds import lower, upper
@@ -15,6 +14,7 @@ from solver.engine.constraint import Constraint
 from solver.engine.facts import Fact
 from solver.model.common import Decision, Range, checked_bound
 from solver.model.numbers import Number
+from solver.pacing import cached_property
 from solver.roster import edits
 from solver.roster.branching import RosterBrancher
 from solver.roster.model import Roster

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
-from functools import cached_property
 from itertools import count
 from typing import Literal, NamedTuple
 
@@ -17,6 +16,7 @@ from solver.model.common import (
     require_unique,
 )
 from solver.model.numbers import places
+from solver.pacing import cached_property
 from solver.roster.calendar import Calendar
 from solver.roster.rules import KINDS, LEAVE, PAID, REST, WORK, RosterRule
 from solver.roster.rules.base import LARGEST, Limits

@@ -9,6 +9,7 @@ import time
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import chain
 
 from solver.bounds import negation, variable_of
 from solver.encoding.words import in_order
@@ -17,6 +18,7 @@ from solver.engine.facts import Fact, Reason, roots
 from solver.errors import Poll, never
 from solver.explain.from_facts import explain_bound, explain_conflict
 from solver.explanation import CONFLICT, Explanation
+from solver.pacing import paced
 from solver.problems import Problem, encode
 from solver.search.run import SEARCH, Run
 from solver.session import Session
@@ -176,10 +178,14 @@ class _Shrinking:
 
 def open_with(problem: Problem, premises: Collection[str], model: str, poll: Poll) -> Session:
     """A session in which all other premises are retracted."""
+    others = _premises_of(problem, model).difference(premises)
+    return Session.polled(replace(problem, retracted=others), poll, model=model)
+
+
+def _premises_of(problem: Problem, model: str) -> frozenset[str]:
     encoding = encode(problem, model)
     ledger = Ledger(encoding, Engine(encoding.base))
-    others = {*ledger.ids("bound"), *ledger.ids("decision"), *ledger.ids("rule")} - set(premises)
-    return Session.polled(replace(problem, retracted=frozenset(others)), poll, model=model)
+    return frozenset(paced(chain(ledger.ids("bound"), ledger.ids("decision"), ledger.ids("rule"))))
 
 
 def claimed(session: Session, why: Explanation) -> tuple[int, int]:

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
-from functools import cached_property
 
 from solver.bounds import is_upper, lower, negation, opposite, upper, variable_of
 from solver.constraints import two_way
@@ -17,6 +16,7 @@ from solver.explanation import CycleProof, Explanation, Step
 from solver.flow.extreme import Extreme
 from solver.flow.ranges import stretch
 from solver.model.numbers import EXACT, Number
+from solver.pacing import cached_property
 from solver.session.model import Model
 from solver.unlimited import INF
 

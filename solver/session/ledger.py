@@ -30,7 +30,7 @@ class Ledger:
         self.stated = encoding.stated()  # also of the bounds that are retracted
         self.restated: set[int] = set()  # variables
         self.decisions = {decision.id: decision for decision in encoding.problem.decisions}
-        self.retracted = set(filter(self._exists, encoding.problem.retracted))
+        self.retracted = set(filter(self._exists, paced(encoding.problem.retracted)))
         self._facts: dict[str, list[Fact]] = {}  # of the decisions and rules in force
         self._constraints: dict[str, list[Constraint]] = {}
 

@@ -39,9 +39,9 @@ def record_edit(
     if places and isinstance(before, Network) and isinstance(after, Network):
         before, after = replace(before, decimals=places), replace(after, decimals=places)
     lines, session = list[str](), opened(before)
-    recorder = Recorder(
-        lines.append, before, model=model, edited=native.to_data(after, scenarios=False)
-    )
+    outcome = native.to_data(after, scenarios=False)
+    recorder = Recorder(lines.append, before, model=model, edited=outcome)
+    native.discard(outcome)
     recorder.joined(session)
     engine, units = session.engine, _units(session)
     if edited(session).engine is not engine:

@@ -1,10 +1,12 @@
 """From the numbers that a trace gives its variables and nodes to those that they have today."""
 
 from collections.abc import Mapping, Sequence
+from operator import itemgetter
 
 from solver.bounds import both, upper
 from solver.encoding.base import Encoding
 from solver.errors import InputError
+from solver.pacing import paced, paced_sort
 
 
 class Numbering:
@@ -15,11 +17,11 @@ class Numbering:
     ) -> None:
         """`nodes` are by net. A net that is left out numbers its nodes as it does today."""
         self._encoding = encoding
-        if len(set(variables)) != len(variables) or not encoding.index.keys() >= set(variables):
+        self._variables = numbers = [encoding.index.get(name, -1) for name in paced(variables)]
+        if -1 in numbers or len(set(numbers)) != len(numbers):
             raise InputError("these are not the variables of the trace's problem")
-        self._variables = [encoding.index[name] for name in variables]
-        self._bounds = [bound for variable in self._variables for bound in both(variable)]
-        self._is_same = self._variables == list(range(len(encoding.variables)))
+        self._bounds = [bound for variable in paced(numbers) for bound in both(variable)]
+        self._is_same = numbers == list(range(len(encoding.variables)))
         self._nodes: dict[str | None, Sequence[int]] = {}
         for net in encoding.nets:
             today = {name: number for number, name in enumerate(net.nodes)}
@@ -39,7 +41,8 @@ class Numbering:
     def by_node(self, net: str | None, recorded: Sequence[int]) -> list[int]:
         """A number for each node, in today's order."""
         numbers = self._nodes.get(net, ())
-        return [value for _, value in sorted(zip(numbers, recorded, strict=True))]
+        pairs = paced_sort(zip(numbers, recorded, strict=True), itemgetter(0))
+        return [value for _, value in pairs]
 
     def values(self, recorded: list[int]) -> list[int]:
         """A solution. A variable that the trace lacks is 0, or what the background fixes."""

@@ -1,11 +1,11 @@
 """The user's premises at each step. Only the trace of an edit ever changes them."""
 
 from bisect import bisect_right
-from functools import cached_property
 
 from solver.bounds import variable_of
 from solver.encoding.base import Encoding
 from solver.engine.engine import Engine
+from solver.pacing import cached_property
 from solver.problems import encode
 from solver.session.ledger import Ledger
 from solver.trace.trace import Trace

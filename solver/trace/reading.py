@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any, NamedTuple
 
+from solver import collector
 from solver.check.search.checker import Report, check_events
 from solver.errors import InputError, Poll, located, never
 from solver.formats import exact_json, is_trace, native, trace_header
@@ -88,12 +89,13 @@ def read_lines(lines: Iterable[str], poll: Poll) -> Trace:
     trace.search = fields.text("search", "") or None
     trace.seed = fields.whole("seed") if fields.has("seed") else 0
     trace.notes += notes
-    _build(Builder(trace), events)
+    _build(builder := Builder(trace), events)
     if trace.status is None:
         trace.notes.append(
             f"The trace is cut off. It opens up to its last whole event, step {trace.steps:,}."
         )
     poll()
+    collector.let_go(fields, builder)
     return trace
 
 

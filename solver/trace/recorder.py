@@ -12,6 +12,7 @@ from solver.engine.facts import NO_BOUND, Fact, Reason
 from solver.errors import InputError
 from solver.formats import exact_json, native
 from solver.formats.atomic import StrPath
+from solver.pacing import paced
 from solver.problems import Problem
 from solver.search.observer import HORIZON, TARGET, Observer, Retreat
 from solver.search.result import Result
@@ -36,9 +37,9 @@ class Recorder(Observer):
         self._how: Retreat = "edit"
         self._dropped: list[int] = []  # not yet written, since they make one event together
         first = {"format": "xflow", "version": VERSION, "kind": "trace", **header}
-        write(
-            exact_json.dumps({**first, "problem": native.to_data(problem, scenarios=False)}) + "\n"
-        )
+        data = native.to_data(problem, scenarios=False)
+        write("".join([*exact_json.pieces({**first, "problem": data}), "\n"]))
+        native.discard(data)
 
     def opened(self, session: Session) -> None:
         """The replay starts from the premises, so that it shows the first propagation too."""
@@ -65,11 +66,11 @@ class Recorder(Observer):
         table = session.encoding
         nodes = {net.name: net.nodes for net in table.nets}
         self._event("variables", table.variables, table.scale.places, nodes)
-        for fact in engine.trail[:start]:
+        for fact in paced(engine.trail[:start]):
             self.added(fact)
         if start is not None:
             self._event("start")
-            for fact in engine.trail[start:]:
+            for fact in paced(engine.trail[start:]):
                 self.added(fact)
         engine.listener = self
 

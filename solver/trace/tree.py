@@ -8,9 +8,9 @@ are then exactly those that stand there, and the node made last is where the sea
 from array import array
 from bisect import bisect_right
 from collections.abc import Callable, Collection, Iterator
-from functools import cached_property
 from typing import Literal, NamedTuple
 
+from solver.pacing import cached_property
 from solver.trace.history import NONE
 
 NodeKind = Literal["root", "choice", "kept", "refutation", "restart"]

@@ -2,8 +2,6 @@
 
 import gc
 import sys
-import threading
-import time
 import weakref
 from copy import deepcopy
 from dataclasses import replace
@@ -12,7 +10,7 @@ from itertools import cycle, islice, pairwise
 import pytest
 
 from benchmarks.growth import main_with_taps
-from solver import Solver, collector, load, pacing
+from solver import Solver, collector, load
 from solver.engine.facts import Fact
 from solver.session import Session
 from solver.tasks.compare.comparison import compare
@@ -103,23 +101,6 @@ def test_no_step_of_freeing_a_long_main_takes_a_whole_chain_of_deductions(monkey
     assert sum(drops) > 10_000 and max(drops) < 1200
 
 
-def test_a_worker_waits_for_a_late_beat(monkeypatch):
-    monkeypatch.setattr(pacing, "LONGEST_WAIT", 60)
-    seen = []
-    worker = threading.Thread(target=lambda: seen.extend(pacing.paced(range(2500))))
-    pacing.beat(-1)
-    try:
-        assert list(pacing.paced(range(3))) == [0, 1, 2], "the window's own thread never waits"
-        worker.start()
-        time.sleep(0.05)
-        assert seen == []
-        with pacing.waiting():
-            worker.join()
-    finally:
-        pacing.beat()
-    assert seen == list(range(2500))
-
-
 def test_a_deep_copy_outlives_its_original():
     first = Solver(load(CASES / "figure-1.json"))
     second = deepcopy(first)
@@ -142,3 +123,12 @@ def test_a_large_thing_is_freed_piece_by_piece_and_what_is_shared_stays_whole():
         counts = [len(alive)] + [len(alive) for _ in collector._chores.pop()]
     assert (counts[0], counts[-1], len(shared)) == (3000, 0, 1000)
     assert max(before - after for before, after in pairwise(counts)) <= 300
+
+
+def test_so_is_a_large_table_of_plain_names():
+    with collector.paused():
+        collector.let_go([{f"arc {number}": 0 for number in range(5000)}])
+        sizes = [sys.getallocatedblocks()]
+        sizes += [sys.getallocatedblocks() for _ in collector._chores.pop()]
+    drops = [before - after for before, after in pairwise(sizes)]
+    assert sum(drops) > 4500 and max(drops) < 400

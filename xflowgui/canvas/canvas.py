@@ -1,6 +1,7 @@
 """A network on screen, kept in step with the document: view, focus pager, legend and range bar."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import QEvent, QPoint, QRect, Qt, QTimer, Signal
 from PySide6.QtGui import QPainter
@@ -30,6 +31,7 @@ from xflowgui.document.selection import Role
 from xflowgui.geometry.graph import LARGE, Graph, Positions
 from xflowgui.geometry.layout import arrange
 from xflowgui.kit.colors import current
+from xflowgui.kit.steps import Later
 from xflowgui.kit.widgets import column
 
 _TREND_MS = 1600
@@ -64,12 +66,25 @@ class Canvas(QWidget):
         self._trends = QTimer(self, singleShot=True, interval=_TREND_MS)
         self._still = QTimer(self, singleShot=True, interval=120)
         self._soon = QTimer(self, singleShot=True, interval=10)
+        self._next_scene = Later(self)
+        self._awaiting: list[Callable[[], object]] = []
         self._connect()
         self._show(self._nothing, {})
 
     @property
     def scene(self) -> NetworkScene:
+        self._next_scene.now()
+        return self._scene
+
+    @property
+    def _scene(self) -> NetworkScene:
+        """The one on screen. The next, if one is due, reads everything afresh."""
         return self.view.network
+
+    @property
+    def graph(self) -> Graph:
+        """All of it, also in the focus view."""
+        return self._graph
 
     @property
     def focused(self) -> bool:
@@ -103,6 +118,13 @@ class Canvas(QWidget):
         self.navigator.set_graph(self._graph, stay)
         self._keeps_camera = False
 
+    def when_drawn(self, then: Callable[[], object]) -> None:
+        """Once the scene that is due has been built, unless the problem is another by then."""
+        if self._next_scene.isActive():
+            self._awaiting.append(then)
+        else:
+            then()
+
     def add_card(self, card: QWidget) -> None:
         """Float a widget at the top of the view. There is room for one."""
         top = Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignHCenter
@@ -119,7 +141,7 @@ class Canvas(QWidget):
         if wanted != self.wants_plan:
             self.view.cancel_gesture()
             self.wants_plan = wanted
-            self._show(self.scene.graph, self.scene.positions)
+            self._show_soon(self.scene.graph, self.scene.positions)
             self.focus_changed.emit()
 
     def set_focused(self, focused: bool) -> None:
@@ -137,6 +159,8 @@ class Canvas(QWidget):
         """Bring an arc, a node's quantity or a total into sight."""
         if is_part := self._graph.has(variable):
             self.navigator.bring(variable)
+        if self.focused and self._next_scene.isActive():  # a new page is all in sight
+            return
         label = self.scene.labels.get(variable)
         if label is not None and self.view.in_sight.contains(label.pos()):
             return
@@ -203,7 +227,7 @@ class Canvas(QWidget):
     def _blank(self) -> None:
         self.view.cancel_gesture()  # a file or a solution can arrive in the middle of a drag
         self._graph, self._positions = self._nothing, {}
-        self._pointing = Pointing()
+        self._pointing, self._awaiting = Pointing(), []
         self._show(self._nothing, {})
 
     def _show_page(self, page: Page | None) -> None:
@@ -211,15 +235,26 @@ class Canvas(QWidget):
         self._pointing.selected, self._pointing.role = selection.bound, selection.role
         fits = page is not None or not self._keeps_camera
         self.pager.refresh(self._graph, "")  # first, since it may take room from the view
-        self._show(*page or (self._graph, self._positions), fits=fits)
+        self._show_soon(*page or (self._graph, self._positions), fits=fits)
         self.focus_changed.emit()
+
+    def _show_soon(self, graph: Graph, positions: Positions, fits: bool = False) -> None:
+        """For a huge network a new scene is work enough for one turn. The old picture stays."""
+        if self._inquiry.is_aside:
+            self.setUpdatesEnabled(False)
+            self._next_scene.do(partial(self._show, graph, positions, fits))
+        else:
+            self._show(graph, positions, fits)
 
     def _show(self, graph: Graph, positions: Positions, fits: bool = False) -> None:
         old, state = self.view.scene(), self._document.state
         document, lights = self._document, self._inquiry.lights
         planned = document.kind.has_flow and (self.wants_plan or not document.editable)
         self._pointing.under = None
+        self._next_scene.drop()
+        self.setUpdatesEnabled(True)
         document.jobs.drop(self._job)
+        document.jobs.clear_the_way()
         scene = NetworkScene(
             graph,
             positions,
@@ -247,15 +282,17 @@ class Canvas(QWidget):
         self._show_key()
         if old is not None:
             old.deleteLater()
+        while self._awaiting:
+            self._awaiting.pop(0)()
 
     def _show_pager(self) -> None:
-        self.pager.refresh(self._graph, self.scene.left_out)
+        self.pager.refresh(self._graph, self._scene.left_out)
 
     def _show_key(self) -> None:
-        state, plan = self._document.state, self.scene.plan
-        if not self.scene.awaits_plan:
+        state, plan = self._document.state, self._scene.plan
+        if not self._scene.awaits_plan:
             self.legend.show_entries(
-                entries(self._document.kind.has_flow, self.scene, self._inquiry.lights)
+                entries(self._document.kind.has_flow, self._scene, self._inquiry.lights)
             )
         network = as_network(self._document.problem)
         self.switch.refresh(self.wants_plan, plan, state, network.units.sentence if network else "")
@@ -263,17 +300,17 @@ class Canvas(QWidget):
     def _settle(self) -> None:
         document = self._document
         if document.resting and not document.dragging and not self.view.in_gesture:
-            self.scene.settle()
+            self._scene.settle()
 
     def _show_detail(self) -> None:
-        if self.scene.overview is not None and not self._document.dragging:
+        if self._scene.overview is not None and not self._document.dragging:
             rect = self.view.in_sight if self.view.zoom > _LEGIBLE_ZOOM else None
-            steps = close_up(self.scene, rect)
+            steps = close_up(self._scene, rect)
             self._document.jobs.in_steps(self._job, "Drawing", steps, can_cancel=False)
 
     def _on_changed(self, changes: Changes) -> None:
-        self.scene.state = self._document.state  # the first rule and the last change it
-        if self.scene.plan is not None and not changes.everything:
+        self._scene.state = self._document.state  # the first rule and the last change it
+        if self._scene.plan is not None and not changes.everything:
             self._on_plan_changed(changes)
             return
         before = self._trending() | self._marked_exact()
@@ -281,15 +318,15 @@ class Canvas(QWidget):
         marks = Changes() if changes.everything else changes
         self._pointing.tightened, self._pointing.widened = marks.tightened, marks.widened
         self._trends.start()
-        self.scene.refresh(None if changes.everything else changes.variables | before)
+        self._scene.refresh(None if changes.everything else changes.variables | before)
         self._show_key()
 
     def _on_plan_changed(self, changes: Changes) -> None:
         """A plan's labels leave out what is derived, so most changed bounds do not show."""
-        marked = {split_bound(bound)[0] for bound in self.scene.highlight.marked}
+        marked = {split_bound(bound)[0] for bound in self._scene.highlight.marked}
         restated = {split_bound(name)[0] for name in changes.premises if is_bound(name)}
         only_bounds = all(map(is_bound, changes.premises))
-        self.scene.refresh(
+        self._scene.refresh(
             marked | changes.costs | (restated if only_bounds else changes.variables)
         )
         self._show_key()
@@ -297,37 +334,37 @@ class Canvas(QWidget):
     def _reread(self, changes: Changes) -> None:
         """Any bound can gain its mark of exactness while its number stays."""
         if changes.everything:  # a verdict, with its plan or its conflict
-            self.scene.refresh()
+            self._scene.refresh()
             self._show_key()
             self._settle()
-        elif self.scene.plan is None:
-            self.scene.refresh()
+        elif self._scene.plan is None:
+            self._scene.refresh()
         else:
             self._on_plan_changed(changes)
 
     def _trending(self) -> set[str]:
-        labels = self.scene.labels.items()
+        labels = self._scene.labels.items()
         return {name for name, item in labels if item.look.lower.trend or item.look.upper.trend}
 
     def _marked_exact(self) -> set[str]:
         """Any edit can cost any bound its mark, while its number stays."""
-        labels = self.scene.labels.items()
+        labels = self._scene.labels.items()
         return {name for name, item in labels if item.look.lower.exact or item.look.upper.exact}
 
     def _clear_trends(self) -> None:
         self._pointing.tightened, self._pointing.widened = set(), set()
-        self.scene.refresh(self._trending())
+        self._scene.refresh(self._trending())
 
     def _on_moved(self, nodes: set[str]) -> None:
         if self.view.saves_moves and len(nodes) > LARGE:  # afresh is quicker
-            self._show(self._graph, self._positions)
+            self._show_soon(self._graph, self._positions)
         elif self.view.saves_moves:
-            self.scene.move_nodes({node: self._document.positions[node] for node in nodes})
+            self._scene.move_nodes({node: self._document.positions[node] for node in nodes})
             if not self.view.in_gesture:
-                self.scene.tidy()
+                self._scene.tidy()
 
     def _relight(self) -> None:
-        self.scene.set_highlight(self._inquiry.lights)
+        self._scene.set_highlight(self._inquiry.lights)
         self._show_key()
 
     def _on_answered(self) -> None:
@@ -351,9 +388,9 @@ class Canvas(QWidget):
         selection, pointing = self._document.selection, self._pointing
         bounds, pointing.selected = (pointing.selected, selection.bound), selection.bound
         pointing.role = selection.role
-        self.scene.refresh(split_bound(bound)[0] for bound in bounds if bound)
-        self.scene.thin_labels()
-        self.scene.select_nodes(selection.nodes)
+        self._scene.refresh(split_bound(bound)[0] for bound in bounds if bound)
+        self._scene.thin_labels()
+        self._scene.select_nodes(selection.nodes)
         if self._graph.has(selection.variable) and self.isVisible():
             self.reveal(selection.variable or VALUE)
 
@@ -362,7 +399,7 @@ class Canvas(QWidget):
         touched = (split_bound(bound)[0] for bound in pointing.hovered ^ selection.hovered)
         previewing = pointing.preview or selection.preview
         pointing.hovered, pointing.preview = selection.hovered, selection.preview
-        self.scene.refresh(None if previewing else touched)
+        self._scene.refresh(None if previewing else touched)
 
 
 def _flattened(positions: Positions) -> Positions:

@@ -24,8 +24,8 @@ _MOST_NEAR = 240
 _MOST_WIDTHS = 30
 """In a huge network, their length in widths of the view. More is a thicket, and slow to paint."""
 _AT_A_TIME = 4000
-_MOST_PIXELS = 300_000
-"""The length of a batch, in a network so huge that its lines are a sample in any case."""
+_MOST_PIXELS = 500_000
+"""The length of all lines, in a network so huge that they are a sample in any case."""
 _GOLDEN = (5**0.5 - 1) / 2
 _MOST_ROUND = 600
 """More dots than this are the squares of a grid, which is one small image."""
@@ -135,11 +135,15 @@ class Overview:
         # Together they are no more lines than one batch, so a plan costs no more to paint.
         most = max(_MOST_DRAWN // 4, _MOST_DRAWN - len(carrying))
         shade = translucent(colors.arc, faint / (2 if len(carrying) else 1))
-        self._lines(painter, _sample(np.flatnonzero(is_idle), most), shade)
-        self._lines(painter, carrying, translucent(colors.derived, min(0.8, 2.5 * faint)))
         marked = (self._cut, colors.accent), (self._lit, lit), (self._moved, colors.decision)
-        for arcs, color in marked:
-            self._lines(painter, arcs[drawn[arcs]], translucent(color, 0.25 if near else 0.9))
+        batches = [
+            (_sample(np.flatnonzero(is_idle), most), shade),
+            (carrying, translucent(colors.derived, min(0.8, 2.5 * faint))),
+            *((a[drawn[a]], translucent(color, 0.25 if near else 0.9)) for a, color in marked),
+        ]
+        pixels = _MOST_PIXELS / max(2, sum(len(arcs) > 0 for arcs, _ in batches))
+        for batch in batches:
+            self._lines(painter, *batch, pixels)
         if not near:
             self._dots(painter, _sample(np.flatnonzero(inside)), QColor(colors.muted), 3)
             self._terminals(painter, colors)
@@ -159,12 +163,12 @@ class Overview:
         sides = np.column_stack([self._places < low, self._places > high]) @ (1, 2, 4, 8)
         return np.asarray(sides[self._ends[:, 0]] & sides[self._ends[:, 1]] == 0)
 
-    def _lines(self, painter: QPainter, arcs: Indices, color: QColor) -> None:
+    def _lines(self, painter: QPainter, arcs: Indices, color: QColor, pixels: float) -> None:
         rows = self._places[self._ends[_sample(arcs)]].reshape(-1, 4)
         if self._is_huge and len(rows):
             lengths = abs(rows[:, :2] - rows[:, 2:]).max(axis=1) * painter.transform().m11()
             each = np.minimum(lengths, painter.device().width()).mean()
-            rows = rows[_sample(np.arange(len(rows)), int(_MOST_PIXELS / max(1, each)))]
+            rows = rows[_sample(np.arange(len(rows)), int(pixels / max(1, each)))]
         painter.setPen(QPen(color, 0))
         painter.drawLines([QLineF(*row) for row in rows.tolist()])
 

@@ -188,10 +188,10 @@ class NetworkScene(QGraphicsScene):
 
     def set_highlight(self, highlight: Highlight) -> None:
         old, self.highlight = self.highlight, highlight
-        if old == highlight:
+        is_few = sum(len(h.lit) + len(h.cut) + len(h.marked) for h in (old, highlight)) < _MANY
+        if old is highlight or (is_few and old == highlight):
             return
         same_palette = (bool(old.lit), old.conflict) == (bool(highlight.lit), highlight.conflict)
-        is_few = sum(len(h.lit) + len(h.cut) + len(h.marked) for h in (old, highlight)) < _MANY
         self.refresh(self._recoloured(old) if same_palette and is_few else None)
         self._shade()
         if self.graph.crowded:  # its nodes keep their sizes, so that none moves under a drag
@@ -212,8 +212,8 @@ class NetworkScene(QGraphicsScene):
         return {split_bound(bound)[0] for bound in bounds} | {*old.changes, *new.changes}
 
     def select_nodes(self, nodes: frozenset[str]) -> None:
-        for node in (nodes ^ self._selected_nodes) & self.nodes.keys():
-            self.nodes[node].set_selected(node in nodes)
+        for node, item in self.nodes.items():
+            item.set_selected(node in nodes)
         if nodes != self._selected_nodes:
             self._selected_nodes = nodes
             self._make_way()

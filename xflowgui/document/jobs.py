@@ -16,8 +16,6 @@ from xflowgui.kit.steps import TURN_SECONDS, Steps, take_a_turn
 
 T = TypeVar("T")
 
-_SWITCH_INTERVAL = 0.0002
-"""Each call from Qt into Python waits this long for a busy worker; the default is 25 times more."""
 _WRITE = "write "
 _CHORE_SECONDS = 0.005
 _BEAT_MS, _LATE_SECONDS = 6, 0.012
@@ -52,8 +50,14 @@ class Job:
         self.poll()
         self.detail, self.fraction = detail, fraction
 
+    def take_result(self) -> Any:
+        """Whoever keeps the job must not keep that too, and free it all at once later."""
+        result, self.result = self.result, None
+        return result
+
     def _run(self, work: Callable[["Job"], Any]) -> None:
         try:
+            pacing.step_back()
             pacing.give_way()
             self.result = work(self)
         except Interrupted:  # its traceback would keep all that the work built, in a circle
@@ -185,7 +189,7 @@ class Jobs(QObject):
 
     def let_go(self, *things: object) -> None:
         """Free the parts of a heavy problem a little at each tick."""
-        if self.are_heavy:
+        if self.are_heavy and any(thing is not None for thing in things):
             self._prepare_for_workers()
             collector.let_go(*things)
 
@@ -233,7 +237,7 @@ class Jobs(QObject):
         # The collector could free a Qt object on a worker's thread, so `_tick` runs it instead.
         if not self._timer.isActive():
             collector.hold()
-            sys.setswitchinterval(_SWITCH_INTERVAL)
+            sys.setswitchinterval(pacing.SWITCH_INTERVAL)
             self._timer.start()
             self._heart.start()
             pacing.beat(_LATE_SECONDS)
@@ -241,15 +245,18 @@ class Jobs(QObject):
     def _tick(self) -> None:
         if self._timer.isActive():
             self._timer.start()  # afresh, or it would stand still behind an answer's dialog
-        self._alive = [job for job in self._alive if job.thread.is_alive()]
+        ended = [job for job in self._alive if not job.thread.is_alive()]
+        self._alive = [job for job in self._alive if job not in ended]
+        self.let_go(*(job.take_result() for job in ended if job.cancelled))
         collector.collect_young(self.are_heavy)
-        collector.do_chores(_CHORE_SECONDS)
         deadline = time.monotonic() + TURN_SECONDS
         for key, (job, _, _) in list(self._wanted.items()):
             if not job.thread.is_alive() and job in self.running:
                 self._wanted.pop(key).deliver()
                 if self.are_heavy and time.monotonic() > deadline:
-                    break  # the other answers come at the next tick
+                    QTimer.singleShot(_BEAT_MS, self, self._tell)  # this turn is full
+                    return
+        collector.do_chores(_CHORE_SECONDS)
         if not (self._alive or self._wanted or collector.has_chores()) and self._timer.isActive():
             self._timer.stop()
             self._heart.stop()
@@ -257,6 +264,9 @@ class Jobs(QObject):
             collector.collect_young(self.are_heavy, is_last=True)
             sys.setswitchinterval(self._usual_interval)
             collector.release()
+        self._tell()
+
+    def _tell(self) -> None:
         self.ticked.emit()
         self.progressed.emit()
 
@@ -270,7 +280,8 @@ class Jobs(QObject):
         self._needed[key] = job.seconds
         self.clear_the_way()
         if job.error is None:
-            done(job.result)
+            done(result := job.take_result())
+            self.let_go(result)
         elif isinstance(job.error, InputError):
             self._fail(job.error, failed)
         else:

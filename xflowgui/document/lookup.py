@@ -4,11 +4,11 @@ import heapq
 import re
 import unicodedata
 from collections.abc import Iterable
-from functools import cached_property
 
 from solver.network.edits import has_default_id
 from solver.network.model import Arc, Network
 from solver.network.parts import back_id
+from solver.pacing import cached_property
 
 
 def folded(text: str) -> str:
@@ -33,7 +33,7 @@ def own_name(arc: Arc) -> str:
 class Lookup:
     def __init__(self, network: Network) -> None:
         self.network = network
-        self.names = {node.id: node.name for node in network.nodes}
+        self.names = network.node_names
 
     def nodes(self, query: str, most: int) -> list[str]:
         """Ids, the closest match first."""

@@ -5,7 +5,6 @@ import textwrap
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +12,7 @@ from numpy.typing import NDArray
 
 from solver.model.numbers import Limit, Number
 from solver.network.model import Arc, Network, Site
-from solver.pacing import paced
+from solver.pacing import cached_property, paced
 from solver.text import LISTED
 from xflowgui.kit.text import compact
 
@@ -53,7 +52,7 @@ class Numbered(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Graph:
-    names: dict[str, str]
+    names: Mapping[str, str]
     """Node id to name."""
     arcs: Sequence[Arc]
     """One for each line, so without the other direction of a two-way link."""
@@ -75,7 +74,7 @@ class Graph:
 
     @classmethod
     def of(cls, network: Network, fixed: frozenset[str] = frozenset()) -> "Graph":
-        names, backs = {node.id: node.name for node in network.nodes}, network.backs
+        names, backs = network.node_names, network.backs
         arcs = [arc for arc in network.arcs if arc.back_of is None] if backs else network.arcs
         ends = network.source or "", network.sink or ""
         return cls(names, arcs, *ends, fixed, backs, network.sites, len(names), ways=network.arcs)
@@ -206,7 +205,9 @@ class Graph:
     def links(self) -> list[tuple[int, int]]:
         """Each ordered pair of distinct nodes that an arc joins, by place in `names`."""
         index = {node: i for i, node in enumerate(self.names)}
-        pairs = ((index[arc.tail], index[arc.head]) for arc in self.arcs if arc.tail != arc.head)
+        pairs = (
+            (index[arc.tail], index[arc.head]) for arc in paced(self.arcs) if arc.tail != arc.head
+        )
         return list(dict.fromkeys(pairs))
 
 

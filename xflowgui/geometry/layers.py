@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from solver.errors import Poll
+from solver.pacing import drain
 
 Link = tuple[int, int]
 Neighbours = list[list[int]]
@@ -95,7 +96,9 @@ def rows(
             pull = after if sweep % 2 else before
             members.sort(key=lambda node: _mean(node, pull[node], height))
             _stack(members, height)
-    if thorough:
+    if not thorough:
+        drain(forward, before, after, layers)
+    else:
         _swap_neighbours(layers * (sweeps // 2), before, after, height)
         for members in layers * sweeps:
             wanted = [_mean(node, before[node] + after[node], height) for node in members]

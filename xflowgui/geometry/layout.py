@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Collection, Mapping
+from collections.abc import Set as AbstractSet
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -58,9 +59,9 @@ def laid_out(network: Network, poll: Poll = never, graph: Graph | None = None) -
     return arrange(graph, poll, idle)
 
 
-def node_ids(problem: Problem) -> set[str]:
+def node_ids(problem: Problem) -> AbstractSet[str]:
     """The nodes that `place` gives a position."""
-    return {node.id for node in problem.nodes} if isinstance(problem, Network) else set()
+    return problem.node_names.keys() if isinstance(problem, Network) else set()
 
 
 def with_positions(problem: Problem, positions: Positions) -> Problem:

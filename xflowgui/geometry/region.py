@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+import numpy.ma  # or contourpy would load it in the middle of a picture
 from contourpy import contour_generator
 
 from xflowgui.geometry.graph import Array

@@ -1,7 +1,7 @@
 """Work that only Qt's own thread may do, cut into steps so that the window can come between."""
 
 import time
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from contextlib import suppress
 from typing import TypeVar
 
@@ -13,6 +13,29 @@ Steps = Generator[None, None, T]
 
 TURN_SECONDS = 0.015
 _PAUSE_MS = 5
+
+
+class Later(QTimer):
+    """One piece of work, put off until the window has had a turn. A newer one takes its place."""
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent, singleShot=True, interval=_PAUSE_MS)
+        self._work: Callable[[], object] | None = None
+        self.timeout.connect(self.now)
+
+    def do(self, work: Callable[[], object]) -> None:
+        self._work = work
+        self.start()
+
+    def now(self) -> None:
+        work = self._work
+        self.drop()
+        if work is not None:
+            work()
+
+    def drop(self) -> None:
+        self._work = None
+        self.stop()
 
 
 def at_once(steps: Steps[T]) -> T:

@@ -16,6 +16,7 @@ from solver.formats.terminals import Draft, Ends, with_terminals
 from solver.model.common import BaseProblem, Decision, Scenario, checked_number, require_unique
 from solver.model.names import SIDES
 from solver.network.model import Network
+from solver.pacing import drain
 from solver.problems import Problem
 from solver.roster.model import Roster
 from solver.text import listed
@@ -25,7 +26,16 @@ _DECISION_KEYS = frozenset({"id", "variable", "lower", "upper"})
 
 
 def write(problem: Problem) -> str:
-    return exact_json.dumps(to_data(problem), indent=2) + "\n"
+    pieces = [*exact_json.pieces(data := to_data(problem), indent=2), "\n"]
+    discard(data)
+    return "".join(pieces)
+
+
+def discard(data: dict[str, Any]) -> None:
+    """Free what `to_data` gave, a little at a time."""
+    for scenario in data.get("scenarios", ()):
+        discard(scenario["problem"])
+    drain(data.get("arcs", []), data.get("nodes", []))
 
 
 def to_data(problem: Problem, *, scenarios: bool = True) -> dict[str, Any]:

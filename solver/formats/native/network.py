@@ -150,7 +150,7 @@ def _budget(fields: Fields) -> Limit:
 
 def _arcs(top: Fields) -> list[Arc]:
     arcs, backs = [], {}
-    for index, item in enumerate(top.items("arcs")):
+    for index, item in enumerate(paced(top.items("arcs"))):
         if (arc := _usual_arc(item)) is None:
             fields = Fields(item, f"arcs[{index}]", top.unknown)
             arc = _arc(fields)

@@ -5,11 +5,15 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
+from solver.errors import never
+from solver.flow import aside
 from solver.formats.atomic import StrPath, atomic_write
 from solver.formats.report.blocks import Block, Cell, Picture, Report, Table, Text, cell_text
 from solver.formats.report.page import BAND, INK, MUTED, RULE, TONES
-from solver.formats.tables.workbook import fill
+from solver.formats.tables.workbook import fill, saved
 from solver.model.numbers import places
+
+Sheets = Iterable[tuple[str, Sequence[tuple[str, Sequence[Block]]]]]
 
 _WIDEST, _PAGE = 80, 110
 """In characters: a column, and all of a sheet that has text."""
@@ -28,12 +32,16 @@ def write(report: Report, path: StrPath, more: Callable[[Any], None] | None = No
     write_sheets(sheets.items(), path, more)
 
 
-def write_sheets(
-    sheets: Iterable[tuple[str, Sequence[tuple[str, Sequence[Block]]]]],
-    path: StrPath,
-    more: Callable[[Any], None] | None = None,
-) -> None:
+def write_sheets(sheets: Sheets, path: StrPath, more: Callable[[Any], None] | None = None) -> None:
     """Each sheet has a name and its parts, and each part a heading, which may be empty."""
+    sheets = list(sheets)
+    blocks = (block for _, parts in sheets for _, blocks in parts for block in blocks)
+    rows = 0 if more else sum(len(block.rows) for block in blocks if isinstance(block, Table))
+    with atomic_write(path) as draft:
+        draft.write_bytes(aside.call(_content, (sheets, more), aside.HARDER * rows, never))
+
+
+def _content(sheets: Sheets, more: Callable[[Any], None] | None) -> bytes:
     from openpyxl import Workbook
 
     book = Workbook()
@@ -44,8 +52,7 @@ def write_sheets(
             sheet.add(heading, blocks)
     if more:
         more(book)
-    with atomic_write(path) as draft:
-        book.save(draft)
+    return saved(book)
 
 
 class _Sheet:

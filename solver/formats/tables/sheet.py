@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
 from solver.formats.columns import simplified, words
 from solver.formats.spelling import is_numeric
+from solver.pacing import cached_property
 from solver.text import joined
 
 HEADER_ROWS = 100

@@ -10,7 +10,8 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from solver.errors import InputError, foreign_errors
+from solver.errors import InputError, foreign_errors, never
+from solver.flow import aside
 from solver.formats.limits import check_bytes, check_count
 from solver.formats.losses import xml_text
 from solver.formats.records import ErrorCell, Uncalculated
@@ -97,6 +98,11 @@ def _value(cell: Any, saved: Any, is_blank: bool) -> object:
 
 
 def write(rows: Iterable[Sequence[Cell]], path: Path) -> None:
+    rows = list(rows)
+    path.write_bytes(aside.call(_content, (rows,), aside.HARDER * len(rows), never))
+
+
+def _content(rows: Iterable[Sequence[Cell]]) -> bytes:
     from openpyxl import Workbook
 
     book = Workbook()
@@ -106,7 +112,12 @@ def write(rows: Iterable[Sequence[Cell]], path: Path) -> None:
             if value is not None:
                 fill(sheet.cell(number, column), value)
     sheet.freeze_panes = "A2"
-    book.save(path)
+    return saved(book)
+
+
+def saved(book: Any) -> bytes:
+    book.save(content := io.BytesIO())
+    return content.getvalue()
 
 
 def fill(cell: Any, value: str | int | Decimal | float) -> None:

@@ -10,6 +10,7 @@ from solver.engine.facts import Fact, Prices, Reason
 from solver.explanation import LazyLines, Line, Wording
 from solver.flow.routing import way_to
 from solver.network.wording.names import Names
+from solver.pacing import paced_sort
 from solver.text import counted
 
 MANY = 24
@@ -109,7 +110,7 @@ class CostWords:
         assert reason.row
         weights, prices = reason.row.terms(), reason.prices
         terms = [_Term(f, w, sign * w * f.limit) for f in used for w in [weights[f.bound]]]
-        terms.sort(key=lambda term: (term.units < 0, term.fact.bound))
+        terms = paced_sort(terms, lambda term: (term.units < 0, term.fact.bound))
         total = sum(term.units for term in terms)
         if len(terms) <= MANY:
             return tuple(self._term(term, prices) for term in terms), total

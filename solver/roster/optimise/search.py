@@ -12,13 +12,13 @@ by time, so a seed gives the same rosters in the same order on any machine.
 import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import cached_property
 from itertools import count
 from typing import Literal
 
 import numpy as np
 
 from solver.errors import Poll
+from solver.pacing import cached_property
 from solver.roster.model import Entries, Entry
 from solver.roster.optimise.by_rows import RowSearch
 from solver.roster.optimise.demands import Demands

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterator
-from functools import cached_property
 from typing import NamedTuple
 
 from solver.engine.engine import Engine
@@ -11,6 +10,7 @@ from solver.model.names import SIDES, bound_id, unit_cost_id
 from solver.model.numbers import Limit, pretty
 from solver.network.flat import lifted
 from solver.network.restating import in_force
+from solver.pacing import cached_property
 from solver.problems import Network, Problem, Roster, encode
 from solver.roster.wording.clauses import Clauses
 from solver.session.ledger import Ledger

@@ -3,11 +3,11 @@
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from functools import cached_property
 
 from solver.bounds import variable_of
 from solver.errors import InputError, Interrupted, Poll, never
 from solver.model.numbers import Limit, Number, Scale, pretty
+from solver.pacing import cached_property
 from solver.problems import Network, Problem
 from solver.session import Session
 from solver.tasks.impact.cases import Case, Goal, Limits, Outcome

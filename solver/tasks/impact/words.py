@@ -7,6 +7,7 @@ from solver.model import names
 from solver.model.numbers import Limit, Number, pretty
 from solver.network.table import NetworkTable
 from solver.network.wording.names import Names
+from solver.pacing import paced_sort
 from solver.tasks.impact.results import Impact, Marginal, Measure
 from solver.text import ARROW, counted, listing
 
@@ -31,7 +32,7 @@ class Words:
     def shortfall(self, missed: Mapping[int, int]) -> str:
         """Such as "200 short at Glasgow". Several amounts follow their sum, which is what ranks."""
         by_kind: dict[str, list[int]] = {}
-        for arc in sorted(missed, key=lambda arc: (-missed[arc], arc)):
+        for arc in paced_sort(missed, lambda arc: (-missed[arc], arc)):
             kind = self._table.kind(arc)
             by_kind.setdefault(kind if kind in _MISSES else "other", []).append(arc)
         parts = []

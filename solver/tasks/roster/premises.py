@@ -1,13 +1,13 @@
 """Explanations and lines for premises that were found without the engine."""
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property
 from typing import TypeVar
 
 from solver.bounds import both
 from solver.engine.facts import NO_BOUND, Fact, Reason
 from solver.explain.from_facts import explain_conflict
 from solver.explanation import Explanation, Line
+from solver.pacing import cached_property
 from solver.roster.encoding import RosterEncoding
 from solver.roster.model import Roster
 from solver.roster.wording.parts import without_amounts

@@ -4,6 +4,7 @@ import random
 
 import networkx as nx
 import pytest
+from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 
 from benchmarks.growth import main_with_one_price, short_main, short_ring, star, two_way_ring
 from solver.errors import never
@@ -49,7 +50,7 @@ def test_the_least_cost_after_every_edit(start, seed, monkeypatch):
     if start == "phases":
         monkeypatch.setattr(phases, "is_long", lambda *_: True)
     if start == "wrong":  # whatever the library gives is checked
-        monkeypatch.setattr(compiled_cheapest.SimpleMinCostFlow, "flows", lambda _, arcs: arcs % 7)
+        monkeypatch.setattr(SimpleMinCostFlow, "flows", lambda _, arcs: arcs % 7)
     rng, nodes, size = random.Random(seed), 25, 10**19 if start == "huge" else 1
     ends = [(node, (node + 1) % nodes) for node in range(nodes)]
     limits, costs = [0, INF] * nodes, [40] * nodes

@@ -7,6 +7,7 @@ import pytest
 from solver.network.model import Arc
 from solver.problems import Network
 from solver.session import Session
+from tests.support.workers import make_huge
 from xflowgui.canvas.focus import AtNode, neighbourhood
 from xflowgui.canvas.neighbours import ranked
 from xflowgui.geometry.graph import Graph
@@ -45,3 +46,19 @@ def test_no_arc_that_is_left_out_brings_more_than_one_that_shows(tangle):
         assert shown[:8] == flows[:8]
         lines = [a for a in network.arcs if focal.tail in (a.tail, a.head) and not a.back_of]
         assert part.left_out[focal.tail] == sum(not part.has(a.id) for a in lines)
+
+
+def test_a_huge_networks_picture_holds_still_until_the_next_is_built(gui, monkeypatch):
+    make_huge(monkeypatch)
+    canvas = gui.open("pipes.csv").shell.canvas
+    old = canvas.scene
+    canvas.visit("Tank")
+    canvas.visit("Town")
+    assert gui.view.network is old and not canvas.updatesEnabled()
+    gui.qtbot.waitUntil(lambda: gui.view.network is not old)
+    assert set(gui.view.network.nodes) == {"Nord", "Süd", "Town"} and canvas.updatesEnabled()
+    canvas.visit("Well")
+    assert set(canvas.scene.nodes) == {"Well", "Tank"}, "whoever asks gets the one that is due"
+    canvas.visit("Town")
+    gui.open("table-1-15.json").qtbot.wait(20)
+    assert not canvas.view.network.nodes and canvas.updatesEnabled()

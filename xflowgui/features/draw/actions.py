@@ -184,7 +184,7 @@ def _finding(shell: Shell) -> list[Action]:
     def select_all() -> None:
         shell.document.selection.select(nodes=shell.canvas.scene.positions)
 
-    finder, network = Finder(shell.canvas, shell.document), shell.has_network
+    finder, network = Finder(shell.canvas, shell.inquiry), shell.has_network
     return [
         Action("find", "&Find by name…", finder.open, ("Ctrl+F",), enabled=network),
         Action("select-all", "Select &all nodes", select_all, ("Ctrl+A",), enabled=network),

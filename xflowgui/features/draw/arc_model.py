@@ -2,18 +2,23 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from operator import attrgetter, indexOf
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
+from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QFont
 
 from solver.model.names import SIDES
 from solver.model.numbers import Limit, plain, pretty
 from solver.network.model import Arc
+from solver.pacing import paced_sort
 from solver.problems import Network
-from xflowgui.document.document import Document
+from solver.state import State
 from xflowgui.document.inquiry import Inquiry
 from xflowgui.document.lookup import Lookup, natural, own_name
+from xflowgui.features.draw.sheet_model import SheetModel, Source
 from xflowgui.kit.colors import current
 from xflowgui.kit.models import Index
 from xflowgui.kit.text import tooltip
@@ -48,42 +53,28 @@ _RESULTS = ("flow", "range")
 _ALIGNED = dict.fromkeys((*SIDES, "cost", "flow"), _RIGHT) | {"range": Qt.AlignmentFlag.AlignCenter}
 
 
-class ArcModel(QAbstractTableModel):
+class ArcModel(SheetModel):
     typed = Signal(str, str, str)
     """An arc, a column's key, and the text for it."""
 
     def __init__(self, inquiry: Inquiry) -> None:
-        super().__init__()
-        self._inquiry = inquiry
-        self._document: Document = inquiry.document
+        super().__init__(inquiry)
         self.lookup: Lookup | None = None
-        self.arcs: list[Arc] = []
-        """In the order shown."""
-        self._sorted: list[Arc] = []
-        self._query = ""
-        self._order: tuple[str, bool] | None = None
+
+    @property
+    def arcs(self) -> list[Arc]:
+        return self.rows
 
     def load(self, network: Network | None) -> None:
-        self.lookup = Lookup(network) if network else None
-        self._sort()
-
-    def filter(self, query: str) -> None:
-        self.beginResetModel()
-        self._query, self.arcs = query, self._sorted
-        if self.lookup and query.strip():
-            self.arcs = self.lookup.arcs(query, self._sorted)
-        self.endResetModel()
-
-    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
-        descending = order == Qt.SortOrder.DescendingOrder
-        self._order = (KEYS[column], descending) if column >= 0 else None
-        self._sort()
+        lookup = self.lookup = Lookup(network) if network else None
+        self._load(
+            Source([*lookup.network.arcs], partial(_key, lookup), lookup.arcs) if lookup else None
+        )
 
     def row_of(self, arc: str | None) -> int | None:
-        return next((row for row, each in enumerate(self.arcs) if each.id == arc), None)
-
-    def rowCount(self, parent: Index = _ROOT) -> int:
-        return 0 if parent.isValid() else len(self.arcs)
+        with suppress(ValueError):
+            return indexOf(map(attrgetter("id"), self.arcs), arc)
+        return None
 
     def columnCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(COLUMNS)
@@ -156,30 +147,23 @@ class ArcModel(QAbstractTableModel):
         font.setStrikeOut(key != "range" and self._document.state.premise(bound).retracted)
         return font
 
-    def _sort(self) -> None:
-        """An edit does not sort again, which would take the row from under the user's hands."""
-        lookup = self.lookup
-        self._sorted = list(lookup.network.arcs) if lookup else []
-        if lookup and self._order:
-            self._sorted.sort(key=self._sort_key(lookup, self._order[0]), reverse=self._order[1])
-        self.filter(self._query)
 
-    def _sort_key(self, lookup: Lookup, key: str) -> Callable[[Arc], Any]:
-        state = self._document.state
-        if key == "range":
-            return lambda arc: state.bounds(arc.id)[::-1]
-        if key == "cost":
-            return lambda arc: state.unit_cost(arc.id)
-        if key == "flow":
-            plan = state.plan()
-            return lambda arc: plan.flow(arc.id) if plan else 0
-        if key in _NUMERIC:
-            return lambda arc: state.stated(arc.id)[key == "upper"]
-        if key == "id":
-            return lambda arc: natural(name) if (name := own_name(arc)) else []
-        nodes = sorted(lookup.names, key=lambda node: natural(lookup.names[node]))
-        rank = {node: place for place, node in enumerate(nodes)}
-        return lambda arc: rank[getattr(arc, key)]
+def _key(lookup: Lookup, state: State, column: int) -> Callable[[Arc], Any]:
+    key = KEYS[column]
+    if key == "range":
+        return lambda arc: state.bounds(arc.id)[::-1]
+    if key == "cost":
+        return lambda arc: state.unit_cost(arc.id)
+    if key == "flow":
+        plan = state.plan()
+        return lambda arc: plan.flow(arc.id) if plan else 0
+    if key in _NUMERIC:
+        return lambda arc: state.stated(arc.id)[key == "upper"]
+    if key == "id":
+        return lambda arc: natural(name) if (name := own_name(arc)) else []
+    nodes = paced_sort(lookup.names, lambda node: natural(lookup.names[node]))
+    rank = {node: place for place, node in enumerate(nodes)}
+    return lambda arc: rank[getattr(arc, key)]
 
 
 def _shown(number: Limit) -> str:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from itertools import compress
 
 from PySide6.QtCore import QEvent, QModelIndex, QObject, Qt
 from PySide6.QtGui import QGuiApplication, QHideEvent, QKeyEvent, QKeySequence, QShowEvent
@@ -14,9 +15,12 @@ from solver.model.common import checked_bound, checked_cost
 from solver.model.names import SIDES, Side, bound_id, split_bound
 from solver.model.numbers import Limit
 from solver.network.model import Arc
+from solver.pacing import paced
+from solver.state import State
 from solver.text import counted
 from xflowgui.document.commands import Restate
 from xflowgui.document.inquiry import Inquiry
+from xflowgui.document.reading_aside import read_or_tell
 from xflowgui.document.selection import Role
 from xflowgui.features.draw.arc_model import KEYS, ArcModel
 from xflowgui.features.draw.editor import Editor
@@ -34,7 +38,7 @@ class ArcTable(QFrame):
 
     def __init__(self, inquiry: Inquiry, editor: Editor) -> None:
         super().__init__()
-        self._document, self._editor = inquiry.document, editor
+        self._inquiry, self._document, self._editor = inquiry, inquiry.document, editor
         self._following = False
         self._scrolled = self._column = 0
         self.setProperty("role", "panel")
@@ -51,23 +55,30 @@ class ArcTable(QFrame):
 
     def selected(self) -> list[Arc]:
         """The selected arcs, read from the ranges, since asking for each row is slow."""
-        ranges = self.view.selectionModel().selection()
-        rows = {row for part in ranges.toList() for row in range(part.top(), part.bottom() + 1)}
-        return [self.model.arcs[row] for row in sorted(rows)]
+        arcs, is_chosen = self.model.arcs, bytearray(len(self.model.arcs))
+        for part in self.view.selectionModel().selection().toList():
+            is_chosen[part.top() : part.bottom() + 1] = b"\1" * part.height()
+        return list(compress(arcs, is_chosen))
 
     def copy(self) -> None:
         """The selected rows, or all; pasting them back restates the same arcs."""
-        lookup, state = self.model.lookup, self._document.state
-        if lookup is not None:
-            names, arcs = lookup.names, self.selected()
+        if (lookup := self.model.lookup) is None:
+            return
+        names, arcs = lookup.names, self.selected() or self.model.arcs
+
+        def read(state: State) -> str:
             heads = ("from", "to", "lower", "upper", "id", "cost")[: 6 if state.cost_id else 5]
-            rows = [
+            rows = (
                 (names[a.tail], names[a.head], *state.stated(a.id), a.id, state.unit_cost(a.id))
-                for a in arcs or self.model.arcs
-            ]
-            text = delimited.write([heads, *(each[: len(heads)] for each in rows)], "\t")
+                for a in paced(arcs)
+            )
+            return delimited.write([heads, *(each[: len(heads)] for each in rows)], "\t")
+
+        def put(text: str) -> None:
             QGuiApplication.clipboard().setText(text.removeprefix("\ufeff"))
-            self.count.setText(f"Copied {counted(len(rows), 'row')}")
+            self.count.setText(f"Copied {counted(len(arcs), 'row')}")
+
+        read_or_tell(self._inquiry, "copy", "copy the rows", read, put)
 
     def paste(self) -> None:
         """One column of numbers fills bounds or costs from the current cell down; rows are arcs."""
@@ -130,6 +141,7 @@ class ArcTable(QFrame):
         for signal in (document.changed, document.refined, inquiry.answered):
             signal.connect(self._repaint)
         self.filter.textChanged.connect(self.model.filter)
+        self.model.loaded.connect(self._on_loaded)
         self.model.modelReset.connect(self._on_rows)
         # Queued, since a change of structure resets the model under the cell's editor.
         self.model.typed.connect(self._on_typed, Qt.ConnectionType.QueuedConnection)
@@ -141,19 +153,23 @@ class ArcTable(QFrame):
     def _load(self) -> None:
         if self.isVisible() and (network := self._document.network) is not None:
             self.model.load(network)
-            self.view.doItemsLayout()
-            self.view.verticalScrollBar().setValue(self._scrolled)
-            self._follow()
+
+    def _on_loaded(self) -> None:
+        self.view.doItemsLayout()
+        self.view.verticalScrollBar().setValue(self._scrolled)
+        self._follow()
 
     def _unload(self) -> None:
         if self.model.lookup is not None:
-            self._scrolled = self.view.verticalScrollBar().value()
+            if not self.model.is_loading:
+                self._scrolled = self.view.verticalScrollBar().value()
             self.model.load(None)
 
     def _on_rows(self) -> None:
         shown, lookup = len(self.model.arcs), self.model.lookup
         total = len(lookup.network.arcs) if lookup else 0
-        self.count.setText(("" if shown == total else f"{shown:,} of ") + counted(total, "arc"))
+        is_all = shown == total or self.model.is_loading
+        self.count.setText(("" if is_all else f"{shown:,} of ") + counted(total, "arc"))
 
     def _lead(self, index: QModelIndex) -> None:
         if index.isValid() and not self._following:

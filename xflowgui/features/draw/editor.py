@@ -258,7 +258,7 @@ class Editor:
     def _name_new(self, node: str, then: Callable[[str], None] | None = None) -> None:
         self._select_node(node)
         show_node(self._canvas, node)
-        self.ask_name(node, then)
+        self._canvas.when_drawn(partial(self.ask_name, node, then))
 
     def _select_node(self, node: str) -> None:
         self._document.selection.select(nodes=[node])

@@ -1,18 +1,23 @@
 """The nodes as a table: what each may supply, take and pass on, and what it does in the plan."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
+from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QColor
 
 from solver.model.names import SIDES, bound_id
 from solver.model.numbers import Limit, pretty
 from solver.model.variables import SiteKind
 from solver.network.model import Network
+from solver.state import State
 from xflowgui.document.inquiry import Inquiry
 from xflowgui.document.lookup import folded, natural
 from xflowgui.document.quantities import quantity_text, stated_quantity
 from xflowgui.features.draw.arc_model import Column
+from xflowgui.features.draw.sheet_model import SheetModel, Source
+from xflowgui.geometry.graph import Graph
 from xflowgui.kit.colors import current
 from xflowgui.kit.models import Index
 from xflowgui.kit.text import one_line
@@ -29,46 +34,30 @@ COLUMNS = (
     Column("through", "Throughput", _HOW),
     Column("through", "Handled", "In the plan"),
 )
+_NOTHING = Graph({}, (), "", "")
 KINDS: dict[int, SiteKind] = {1: "supply", 3: "demand", 5: "through"}
 """The columns that can be typed in. Each has its amount in the plan to its right."""
 
 
-class SiteModel(QAbstractTableModel):
+class SiteModel(SheetModel):
     typed = Signal(str, str, str)
     """A node, a kind of quantity, and the text for it."""
 
     def __init__(self, inquiry: Inquiry) -> None:
-        super().__init__()
-        self._inquiry, self._document = inquiry, inquiry.document
-        self.nodes: list[str] = []
-        """In the order shown."""
-        self._names: dict[str, str] = {}
-        self._variables: dict[tuple[str, str], str] = {}
-        self._query, self._order = "", (-1, False)
+        super().__init__(inquiry)
+        self._graph = _NOTHING
+
+    @property
+    def nodes(self) -> list[str]:
+        return self.rows
 
     def load(self, network: Network | None) -> None:
-        self._names = {node.id: node.name for node in network.nodes} if network else {}
-        sites = network.sites.items() if network else ()
-        self._variables = {(site.node, site.kind): name for name, site in sites}
-        self.filter(self._query)
-
-    def filter(self, query: str) -> None:
-        self.beginResetModel()
-        self._query, wanted, (column, descending) = query, folded(query.strip()), self._order
-        self.nodes = [node for node, name in self._names.items() if wanted in folded(name)]
-        if column >= 0:
-            self.nodes.sort(key=lambda node: self._key(node, column), reverse=descending)
-        self.endResetModel()
-
-    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
-        self._order = column, order == Qt.SortOrder.DescendingOrder
-        self.filter(self._query)
+        graph = self._graph = (self._document.graph or Graph.of(network)) if network else _NOTHING
+        source = Source([*graph.names], partial(_key, graph), partial(_matching, graph))
+        self._load(source if network else None)
 
     def variable(self, node: str, column: int) -> str | None:
-        return self._variables.get((node, COLUMNS[column].key))
-
-    def rowCount(self, parent: Index = _ROOT) -> int:
-        return 0 if parent.isValid() else len(self.nodes)
+        return _variable(self._graph, node, column)
 
     def columnCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(COLUMNS)
@@ -119,7 +108,7 @@ class SiteModel(QAbstractTableModel):
     def _text(self, node: str, column: int) -> str:
         state, variable = self._document.state, self.variable(node, column)
         if variable is None:
-            return "" if column else one_line(self._names[node])
+            return "" if column else one_line(self._graph.names[node])
         if column in KINDS:
             return quantity_text(stated_quantity(state, variable), KINDS[column])
         plan = state.plan()
@@ -132,16 +121,28 @@ class SiteModel(QAbstractTableModel):
                 return f", {pretty(amounts[variable])} {words}"
         return ""
 
-    def _key(self, node: str, column: int) -> Any:
-        if not column:
-            return natural(self._names[node])
-        state, variable = self._document.state, self.variable(node, column)
-        amount: Limit = -1
-        if variable is not None and column in KINDS:
-            amount = state.stated(variable)[1]
-        elif variable is not None and (plan := state.plan()) is not None:
-            amount = plan.flow(variable)
-        return amount
+
+def _variable(graph: Graph, node: str, column: int) -> str | None:
+    sites = graph.sites_at.get(node, ())
+    return next((name for name in sites if graph.sites[name].kind == COLUMNS[column].key), None)
+
+
+def _matching(graph: Graph, query: str, nodes: list[str]) -> list[str]:
+    wanted = folded(query)
+    return [node for node in nodes if wanted in folded(graph.names[node])]
+
+
+def _key(graph: Graph, state: State, column: int) -> Callable[[str], Any]:
+    plan = state.plan()
+
+    def amount(node: str) -> Limit:
+        if (variable := _variable(graph, node, column)) is None:
+            return -1
+        if column in KINDS:
+            return state.stated(variable)[1]
+        return -1 if plan is None else plan.flow(variable)
+
+    return amount if column else lambda node: natural(graph.names[node])
 
 
 def _aligned(column: int) -> Qt.AlignmentFlag:

@@ -38,6 +38,7 @@ class SiteTable(QFrame):
         document.selection.changed.connect(self._follow)
         inquiry.answered.connect(self._repaint)
         document.changed.connect(self._repaint)
+        self.model.loaded.connect(self._on_loaded)
         self.filter.textChanged.connect(self.model.filter)
         # Queued, since a change of structure resets the model under the cell's editor.
         self.model.typed.connect(self._on_typed, Qt.ConnectionType.QueuedConnection)
@@ -68,10 +69,12 @@ class SiteTable(QFrame):
     def _load(self) -> None:
         if self.isVisible():
             self.model.load(self._document.network)
-            self.view.doItemsLayout()
-            self._go_to(*self._place[:2])
-            self.view.verticalScrollBar().setValue(self._place[2])
-            self._follow()
+
+    def _on_loaded(self) -> None:
+        self.view.doItemsLayout()
+        self._go_to(*self._place[:2])
+        self.view.verticalScrollBar().setValue(self._place[2])
+        self._follow()
 
     def _unload(self) -> None:
         if self.model.nodes:
@@ -94,6 +97,8 @@ class SiteTable(QFrame):
                 selection.select(bound_id(variable, "upper"), role=role)
 
     def _follow(self) -> None:
+        if not self.model.nodes:
+            return
         selection, network, now = (
             self._document.selection,
             self._document.network,

@@ -92,8 +92,7 @@ class RowList(QWidget):
         widest = max(map(QFontMetrics(bold).horizontalAdvance, amounts), default=0)
         indents = widest > 0 and any(each.children for each in shown)  # a sum stays one column
         while len(self._pool) < len(shown):
-            self._pool.append(RowWidget(self._document, self._depth))
-            self._layout.insertWidget(len(self._pool), self._pool[-1])
+            self._add_widget()
         if total is not None and self._sum is None:
             self._sum = RowWidget(self._document, self._depth)
             self._layout.addWidget(self._sum)
@@ -108,6 +107,17 @@ class RowList(QWidget):
         self._earlier.setVisible(self._first > 0)
         self._more.setText(f"Show more ({left:,} left)")
         self._more.setVisible(left > 0)
+
+    def stocking(self) -> Steps[None]:
+        """Make a page of widgets ahead. With the first long answer they would stall the window."""
+        while len(self._pool) < self._page:
+            yield
+            self._add_widget()
+
+    def _add_widget(self) -> None:
+        self._pool.append(widget := RowWidget(self._document, self._depth))
+        widget.hide()
+        self._layout.insertWidget(len(self._pool), widget)
 
     def show_more(self) -> None:
         def steps() -> Steps[None]:

@@ -19,6 +19,7 @@ from xflowgui.document.selection import WhyNot
 from xflowgui.features.explain.rows import Lazy, RowContent, RowList
 from xflowgui.kit.fonts import scaled
 from xflowgui.kit.scroller import Scroller
+from xflowgui.kit.steps import in_turns
 from xflowgui.kit.style import set_role
 from xflowgui.kit.text import one_line, readable
 from xflowgui.kit.widgets import button, column, icon_button, label, row, set_text
@@ -95,6 +96,7 @@ class WhyPanel(Scroller):
         self.body.hide()
         inquiry.answered.connect(self._refresh)
         inquiry.outdated.connect(self._show_outdated)
+        self._document.rested.connect(self._stock)
 
     def add_section(self, widget: QWidget) -> None:
         """A slot under the explanation and above its derivation. The widget hides itself."""
@@ -117,6 +119,10 @@ class WhyPanel(Scroller):
         layout = row(header, self.title, self.counter, *buttons, spacing=2)
         layout.setStretchFactor(self.title, 1)
         return header
+
+    def _stock(self) -> None:
+        if self._inquiry.is_aside:
+            in_turns(self.lines.stocking(), self)
 
     def _show_outdated(self) -> None:
         self.title.setText("WHY · UPDATING…")

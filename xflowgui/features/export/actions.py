@@ -9,7 +9,6 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QMenu
 
 from solver import formats
-from solver.errors import Poll, never
 from solver.pacing import paced
 from solver.state import State
 from solver.text import headed
@@ -19,12 +18,14 @@ from xflowgui.document.bounds import bound_text
 from xflowgui.document.jobs import writing
 from xflowgui.document.kinds import NETWORK, kind_of
 from xflowgui.document.kinds.kind import Kind
+from xflowgui.document.reading_aside import read_or_tell
 from xflowgui.features.export.excerpt import Excerpt, focus_excerpt
-from xflowgui.features.export.image_file import IMAGE_FORMATS, drawn
+from xflowgui.features.export.image_file import IMAGE_FORMATS, drawing
 from xflowgui.features.export.picture import picture
 from xflowgui.features.files.files import Files
 from xflowgui.kit.dialogs import ask_path
 from xflowgui.kit.icons import line_icon
+from xflowgui.kit.steps import at_once
 from xflowgui.shell.actions import Action
 from xflowgui.shell.shell import Shell
 
@@ -118,7 +119,7 @@ def _write_picture(shell: Shell, path: Path) -> None:
     told = Answer(answer.explanation, changes=answer.changes)
     lights = highlight(state, told, inquiry.nearest_sink) if answer.premise else inquiry.highlight
 
-    def choose(_: Poll) -> Excerpt | None:
+    def choose(_: State) -> Excerpt | None:
         return focus_excerpt(graph, plan, lights) if graph and graph.large else None
 
     def build(part: Excerpt | None) -> None:
@@ -137,7 +138,13 @@ def _write_picture(shell: Shell, path: Path) -> None:
         document.soon(key, partial(paint, scene))
 
     def paint(scene: NetworkScene) -> None:
-        write = drawn(scene, path)
+        steps, then = drawing(scene, path), partial(end, scene)
+        if document.jobs.are_heavy:
+            document.jobs.in_steps(key, "Drawing the picture", steps, then, can_cancel=False)
+        else:
+            then(at_once(steps))
+
+    def end(scene: NetworkScene, write: Callable[[], None]) -> None:
         scene.deleteLater()
         document.offload(
             key,
@@ -147,7 +154,7 @@ def _write_picture(shell: Shell, path: Path) -> None:
             lambda error: shell.service(Files).complain(f"Cannot export {path.name}", str(error)),
         )
 
-    _read_aside(shell, key, f"export {path.name}", choose, build)
+    read_or_tell(inquiry, key, f"export {path.name}", choose, build)
 
 
 def copy_explanation(shell: Shell) -> None:
@@ -156,30 +163,10 @@ def copy_explanation(shell: Shell) -> None:
         shell.say("Copied the explanation.")
 
     def copy() -> None:
-        state, answer = shell.document.state, shell.inquiry.answer
-        _read_aside(
-            shell, "copy", "copy the explanation", lambda _: answer_text(state, answer), put
-        )
+        read = partial(answer_text, answer=shell.inquiry.answer)
+        read_or_tell(shell.inquiry, "copy", "copy the explanation", read, put)
 
     shell.inquiry.when_current(copy)
-
-
-def _read_aside(
-    shell: Shell, key: str, words: str, work: Callable[[Poll], T], done: Callable[[T], None]
-) -> None:
-    """In a huge problem `work` runs on a worker, and counts only if nothing changes meanwhile."""
-    document, showing = shell.document, shell.document.showing
-
-    def check(found: T) -> None:
-        if document.showing == showing:
-            done(found)
-        else:
-            document.noted.emit(f"Could not {words}: the network changed meanwhile. Try again.")
-
-    if shell.inquiry.is_aside:
-        document.jobs.start(key, "Reading the answer", lambda job: work(job.poll), check)
-    else:
-        done(work(never))
 
 
 def answer_text(state: State, answer: Answer) -> str:

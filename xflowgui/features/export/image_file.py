@@ -12,10 +12,12 @@ from PySide6.QtWidgets import QGraphicsScene
 
 from solver.errors import InputError
 from solver.formats.atomic import write_bytes
+from xflowgui.kit.steps import Steps, at_once
 
 IMAGE_FORMATS = {".png": "PNG image", ".svg": "SVG drawing", ".pdf": "PDF document"}
 
 _PNG_SCALE = 2
+_BAND_PIXELS = 2_000_000
 _LONGEST_SIDE = 8000
 """Pixels of a PNG, and points of a page."""
 _NOT_XML = re.compile(rb"[\0-\x08\x0b\x0c\x0e-\x1f]|\xef\xbf[\xbe\xbf]")
@@ -28,13 +30,14 @@ def check_suffix(path: Path) -> None:
 
 def write_image(scene: QGraphicsScene, path: Path) -> None:
     """Write the scene atomically, in the format that the suffix names."""
-    drawn(scene, path)()
+    at_once(drawing(scene, path))()
 
 
-def drawn(scene: QGraphicsScene, path: Path) -> Callable[[], None]:
+def drawing(scene: QGraphicsScene, path: Path) -> Steps[Callable[[], None]]:
     """The part of `write_image` that needs Qt's own thread. It gives the rest."""
     check_suffix(path)
-    encoded = _WRITERS[path.suffix.lower()](scene)
+    suffix = path.suffix.lower()
+    encoded = (yield from _png(scene)) if suffix == ".png" else _VECTORS[suffix](scene)
     return lambda: write_bytes(path, encoded())
 
 
@@ -57,10 +60,19 @@ def _paint(scene: QGraphicsScene, device: QPaintDevice) -> None:
         scene.render(painter, QRectF(0, 0, device.width(), device.height()), scene.sceneRect())
 
 
-def _png(scene: QGraphicsScene) -> Callable[[], bytes]:
+def _png(scene: QGraphicsScene) -> Steps[Callable[[], bytes]]:
+    """In bands from the top, since merely to fill the largest image would stall a window."""
     image = QImage(_size(scene, _PNG_SCALE).toSize(), QImage.Format.Format_RGB32)
-    image.fill("white")
-    _paint(scene, image)
+    whole, width, height = scene.sceneRect(), image.width(), image.height()
+    scale, rows = min(width / whole.width(), height / whole.height()), _BAND_PIXELS // width
+    for top in range(0, height, rows):
+        band = QRectF(0, top, width, min(rows, height - top))
+        source = QRectF(whole.topLeft() + band.topLeft() / scale, band.size() / scale)
+        with QPainter(image) as painter:
+            painter.fillRect(band, "white")
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            scene.render(painter, band, source)
+        yield
     return partial(_in_memory, lambda buffer: image.save(buffer, "PNG"))  # type: ignore[call-overload]
 
 
@@ -90,8 +102,7 @@ def _portable(svg: bytes) -> bytes:
     return _NOT_XML.sub("\N{REPLACEMENT CHARACTER}".encode(), with_fallback)
 
 
-_WRITERS: dict[str, Callable[[QGraphicsScene], Callable[[], bytes]]] = {
-    ".png": _png,
+_VECTORS: dict[str, Callable[[QGraphicsScene], Callable[[], bytes]]] = {
     ".svg": lambda scene: partial(_portable, _in_memory(partial(_svg, scene))),
     ".pdf": lambda scene: partial(bytes, _in_memory(partial(_pdf, scene))),
 }

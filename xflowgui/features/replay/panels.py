@@ -66,7 +66,7 @@ class ReplayPanels(QObject):
         canvas.overlay.update()
         # The camera follows single steps only: during play it would never rest.
         following = player.recording is not None and not player.playing and not player.pinned
-        if following and player.narration.bounds and canvas.scene.overview is None:
+        if following and player.narration.bounds and (canvas.focused or not canvas.graph.large):
             canvas.reveal(split_bound(player.narration.bounds[0])[0])
 
     def _paint(self, painter: QPainter, scene: NetworkScene) -> None:

@@ -4,7 +4,7 @@ The report is cut into strips, such as a line of text or a row of a table, and n
 Qt's own paging of a text document cannot keep a heading with what it heads.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -31,6 +31,10 @@ _WHOLE = 16
 """A table with no more rows than this is not split."""
 _MOST_LINES = 14
 """Of one cell, so that any row fits on a page."""
+_MIDDLE = Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextDontClip
+_LEFT, _RIGHT = _MIDDLE | Qt.AlignmentFlag.AlignLeft, _MIDDLE | Qt.AlignmentFlag.AlignRight
+
+_Line = tuple[QRectF, int, str]
 
 
 class _Strip(NamedTuple):
@@ -154,13 +158,11 @@ def _leading(face: QFont) -> float:
     return 1.3 * face.pixelSize()
 
 
-def _write(
-    text: str, face: QFont, colour: str, box: QRectF, right: bool, painter: QPainter
-) -> None:
-    side = Qt.AlignmentFlag.AlignRight if right else Qt.AlignmentFlag.AlignLeft
+def _write(lines: Sequence[_Line], face: QFont, colour: str, painter: QPainter) -> None:
     painter.setFont(face)
     painter.setPen(QColor(colour))
-    painter.drawText(box, side | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextDontClip, text)
+    for line in lines:
+        painter.drawText(*line)
 
 
 def _paragraph(
@@ -168,7 +170,7 @@ def _paragraph(
 ) -> Iterator[_Strip]:
     lines, box = _wrapped(text, width, face), QRectF(0, 0, width, _leading(face))
     for place, line in enumerate(lines):
-        paint = partial(_write, line, face, colour, box, False)
+        paint = partial(_write, [(box, _LEFT, line)], face, colour)
         yield _Strip(box.height(), paint, gap * (not place), sticks or place < len(lines) - 1)
 
 
@@ -214,14 +216,14 @@ def _row(
     widths: Sequence[float], numeric: Sequence[bool], cells: Sequence[str], bold: bool, fill: str
 ) -> _Strip:
     face, left = _font(12, bold=bold), 0.0
-    writers: list[Callable[[QPainter], None]] = []
+    texts: list[_Line] = []
     height = leading = _leading(face)
     for text, width, right in zip(cells, widths, numeric, strict=True):
         lines = _wrapped(text, width - 2 * _PAD, face)
         lines[_MOST_LINES - 1 :] = ["…"] if lines[_MOST_LINES:] else lines[_MOST_LINES - 1 :]
         for place, line in enumerate(lines):
             box = QRectF(left + _PAD, _ROW_PAD + place * leading, width - 2 * _PAD, leading)
-            writers.append(partial(_write, line, face, INK, box, right))
+            texts += [(box, _RIGHT if right else _LEFT, line)] * bool(line)
         left, height = left + width, max(height, len(lines) * leading)
     whole = QRectF(0, 0, left, height + 2 * _ROW_PAD)
 
@@ -230,7 +232,6 @@ def _row(
             painter.fillRect(whole, QColor(fill))
         painter.setPen(QPen(QColor(RULE), 0.7))
         painter.drawLine(whole.bottomLeft(), whole.bottomRight())
-        for write in writers:
-            write(painter)
+        _write(texts, face, INK, painter)
 
     return _Strip(whole.height(), paint)

@@ -68,6 +68,7 @@ class Illustration:
         self._painting: Steps[list[Sketch | Text]] | None = None
         if (network := as_network(now.problem)) is not None and network.nodes:
             assert now.session
+            now.session.encoding.warm_up()
             state = cast(State, _Planned(now.session, now.plan()))
             # A sum of prices names most of the network, so lighting it would say nothing.
             why = now.why if now.why and (now.status == "conflict" or not now.why.prices) else None

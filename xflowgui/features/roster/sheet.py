@@ -1,12 +1,12 @@
 """What a roster's grid holds, read from a state and a solution. No Qt."""
 
 from collections.abc import Iterable, Mapping
-from functools import cached_property
 from typing import Literal, NamedTuple
 
 from solver.model.common import Range
 from solver.model.names import SIDES, Side, bound_id, split_bound
 from solver.model.numbers import Number
+from solver.pacing import cached_property
 from solver.roster.layout import NONE, Layout, Place
 from solver.roster.model import Roster, cell_id, load_id, quota_id
 from solver.roster.wording.clauses import Clauses

@@ -8,6 +8,7 @@ from xflowgui.features.bounds.premises import ShortList
 from xflowgui.features.rules.choices import Choices
 from xflowgui.features.rules.dialog import RuleDialog
 from xflowgui.features.rules.edits import remove_rule
+from xflowgui.kit.steps import Later
 from xflowgui.kit.widgets import button, column
 from xflowgui.shell.actions import Action
 from xflowgui.shell.shell import Shell
@@ -49,7 +50,11 @@ class RuleSection(QWidget):
         document, state = self._shell.document, self._shell.document.state
 
         def show(choices: Choices) -> None:
-            RuleDialog(self._shell.window, document, choices, name).open()
+            dialog = RuleDialog(self._shell.window, document, choices, name)
+            if document.heavy:  # to build it and to show it are a turn each
+                Later(dialog).do(dialog.open)
+            else:
+                dialog.open()
 
         document.offload(_JOB, "Listing the arcs", lambda _: Choices(state), show)
 

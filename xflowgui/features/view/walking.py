@@ -47,7 +47,7 @@ def _actions(shell: Shell) -> list[Action]:
 def _selected_ends(shell: Shell) -> tuple[str, ...]:
     variable = shell.document.selection.variable
     canvas = shell.visible_canvas if variable else None
-    arc = canvas.scene.graph.by_id.get(variable or "") if canvas else None
+    arc = canvas.graph.by_id.get(variable or "") if canvas else None
     return () if arc is None else (arc.tail, arc.head)
 
 

@@ -1,4 +1,5 @@
 import pytest
+from matplotlib.image import imread
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
@@ -6,6 +7,7 @@ from solver import load
 from solver.formats import NETWORK_FORMATS
 from tests.support.dialogs import save_to, shown_box
 from tests.support.paths import CASES
+from tests.support.workers import make_huge
 from xflowgui.document.commands import Decide
 
 
@@ -63,3 +65,17 @@ def test_a_solutions_picture_shows_its_amounts(gui, tmp_path, monkeypatch):
     svg = (tmp_path / "solved.svg").read_text("utf-8")
     assert svg.count(">/ ") == len(gui.document.problem.arcs)
     assert "flow / most" in svg
+
+
+def test_a_picture_painted_in_bands_has_no_seams(gui, tmp_path, monkeypatch):
+    make_huge(monkeypatch)
+    gui.open("two-plants.json")
+    images = []
+    for pixels in (10**9, 70_000):
+        monkeypatch.setattr("xflowgui.features.export.image_file._BAND_PIXELS", pixels)
+        save_to(monkeypatch, path := tmp_path / f"{pixels}.png")
+        gui.trigger("export-image")
+        gui.settle()
+        images.append(imread(path))
+    whole, banded = images
+    assert whole.std() > 0.05 and (abs(whole - banded) > 0.1).mean() < 0.0005

@@ -3,11 +3,11 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from functools import cached_property
 from typing import Literal, NamedTuple
 
 from solver.model.common import ANY, Range
 from solver.model.names import bound_id, is_bound, split_bound
+from solver.pacing import cached_property
 from solver.roster.layout import Layout, Place
 from solver.roster.model import Binding, Roster, load_id
 from solver.roster.rules import WORK, Count, Cover, Fair, RosterRule, Wish
