@@ -100,6 +100,15 @@ def capped_transport(arcs: int) -> Network:
     return replace(network, rules=(LinearRule("emissions", emits, None, emitted * 4 // 5),))
 
 
+def capped_within_budget(arcs: int) -> Network:
+    """Its budget is so near the least cost that it rules out most lanes."""
+    network = transport(arcs, short=False, costs=True)
+    plan, every = Session(network).plan(), {arc.id: 1 for arc in network.arcs}
+    assert plan and plan.cost
+    rule = LinearRule("all", every, None, 30 * arcs)
+    return replace(network, rules=(rule,), budget=plan.cost + 5)
+
+
 def paired_lines(arcs: int) -> Network:
     """Parallel lines of three arcs. A rule has each tenth share its room with the next."""
     rng, count = random.Random(0), arcs // 3
@@ -161,6 +170,7 @@ def _priced_transport(arcs: int) -> Network:
 
 CASES: list[tuple[str, Callable[[Network], object], str, Callable[[int], Network]]] = [
     ("Open", _open, "main with taps", main_with_taps),
+    ("Open", _open, "transport, a budget and one rule over all", capped_within_budget),
     ("Open, then 10 edits", _open_and_edit, "main with taps", main_with_taps),
     ("Open, then 10 edits", _open_and_edit, "main with taps and costs", priced_main),
     ("Open, then 10 edits", _open_and_edit, "ring of two-way links", two_way_ring),

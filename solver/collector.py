@@ -23,7 +23,7 @@ MUCH_GROWTH = 10_000_000
 """Garbage among frozen objects stays. So many new blocks, some 700 MB, are worth one long pass."""
 MOST_GROWTH = 4 * MUCH_GROWTH
 """With so many, that pass no longer waits for a good moment."""
-_DEPTH, _PIECE = 7, 300
+_PIECE = 300
 _ATOMS = str, int, float, bool, type(None)
 _OURS = 2
 """References to an object that a function alone holds, while it counts them."""
@@ -64,20 +64,20 @@ def discard(chore: Iterator[None]) -> None:
 
 def let_go(*things: object) -> None:
     """Keep them until their turn. What nothing else holds by then is freed a piece at a time."""
-    discard(_take_apart([(thing, _DEPTH) for thing in things]))
+    discard(_take_apart(list(things)))
 
 
-def _take_apart(held: list[tuple[object, int]]) -> Iterator[None]:
+def _take_apart(held: list[object]) -> Iterator[None]:
     """While the parts of a thing are held here, freeing it frees only its shell."""
     while held:
-        thing, depth = held.pop()
-        parts = _parts(thing) if depth and sys.getrefcount(thing) <= _OURS else []
+        thing = held.pop()
+        parts = _parts(thing) if sys.getrefcount(thing) <= _OURS else []
         del thing
+        if len(parts) <= _PIECE:  # a long list's items are small, and too many to look into
+            held += [part for part in parts if type(part) not in _ATOMS]
         while len(parts) > _PIECE:
             del parts[-_PIECE:]
-            depth = 0
             yield
-        held += [(part, depth - 1) for part in parts if depth and type(part) not in _ATOMS]
         del parts
         yield
 

@@ -28,6 +28,14 @@ def within(seconds: float | None, poll: Poll) -> Poll:
     return check
 
 
+def shares(seconds: float | None) -> Callable[[int], float | None]:
+    """For so many tasks still to do, the next one's part of what is left of `seconds` from now."""
+    if seconds is None:
+        return lambda _: None
+    deadline = time.perf_counter() + seconds
+    return lambda tasks: max(0.0, deadline - time.perf_counter()) / tasks
+
+
 def watched(solve: Callable[[], T], stop: Callable[[], object], poll: Poll) -> T:
     """A library's long call, on a thread, so that `poll` can end it by way of `stop`."""
     results: list[T] = []

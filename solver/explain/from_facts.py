@@ -48,7 +48,8 @@ def explain_conflict(encoding: Encoding, reason: Reason, minimal: bool = False) 
 def premise_ids(facts: Sequence[Fact]) -> list[str]:
     if any(fact.reason for fact in facts):
         facts = in_order(roots(facts))
-    return list(map(str, dict.fromkeys([fact.premise for fact in facts if fact.premise])))
+    premises = dict.fromkeys(fact.premise for fact in facts if fact.premise)
+    return [str(premise) for premise in premises]
 
 
 def _shortfall(encoding: Encoding, reason: Reason) -> int | None:

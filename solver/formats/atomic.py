@@ -11,7 +11,7 @@ import shutil
 import stat
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
@@ -26,9 +26,12 @@ _DRAFT = ".xflow-{}.draft"
 _OPEN_FILES = "/proc/self/fd"
 
 
-def write_text(path: StrPath, text: str) -> None:
-    """Write UTF-8 atomically, with the line ends as given."""
-    write_bytes(path, text.encode(errors="replace"))
+def write_text(path: StrPath, text: str | Iterable[str]) -> None:
+    """Write UTF-8 atomically, with the line ends as given. A huge text may come in pieces."""
+    content = io.BytesIO()
+    for piece in [text] if isinstance(text, str) else text:
+        content.write(piece.encode(errors="replace"))
+    write_bytes(path, content.getvalue())
 
 
 def write_bytes(path: StrPath, content: bytes) -> None:

@@ -104,7 +104,7 @@ def decode(data: bytes) -> tuple[str, list[str]]:
         else:
             text, notes = _guess(data)
     text = with_plain_line_ends(text.lstrip("\ufeff").rstrip("\0\x1a"))
-    if not text.strip():
+    if not text or text.isspace():
         raise InputError("the file is empty")
     return text, notes
 

@@ -13,6 +13,8 @@ MAX_COLUMNS = 1_000
 MAX_NESTING = 100
 
 _ALL_BUT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"'))
+_PIECE = re.compile(r".{1,200000}\\*.?", re.DOTALL)
+"""None ends in the middle of an escape. One call for a huge text would stop every other thread."""
 
 
 def check_count(count: int, limit: int, things: str) -> None:
@@ -28,8 +30,12 @@ def check_nesting(text: str) -> None:
     """For JSON and GML, whose parsers recurse at each bracket outside a string."""
     if text.count("[") + text.count("{") <= MAX_NESTING:
         return
-    data = text.encode(errors="replace").replace(b"\\\\", b"").replace(b'\\"', b"")
-    marks = data.translate(None, _ALL_BUT_STRUCTURE).replace(b'""', b"")
+    marks = b"".join(_marks(piece[0]) for piece in _PIECE.finditer(text))
     brackets = re.sub(rb'"[^"]*"?', b"", marks)
     depths = accumulate(1 if bracket in b"[{" else -1 for bracket in brackets)
     check_count(max(depths, default=0), MAX_NESTING, "levels of nesting")
+
+
+def _marks(text: str) -> bytes:
+    data = text.encode(errors="replace").replace(b"\\\\", b"").replace(b'\\"', b"")
+    return data.translate(None, _ALL_BUT_STRUCTURE).replace(b'""', b"")

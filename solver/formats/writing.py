@@ -59,10 +59,11 @@ def _left_out(problem: Problem, suffix: str) -> list[str]:
 
 def _save(problem: Problem, path: StrPath) -> list[str]:
     suffix = Path(path).suffix.lower()
+    text: str | list[str]
     if suffix == ".mzn":
         text, warnings = minizinc.write(problem)
     elif suffix in NATIVE_FORMATS or suffix not in NETWORK_FORMATS:
-        text, warnings = native.write(problem), _unknown(suffix)
+        text, warnings = native.pieces(problem), _unknown(suffix)
     elif not isinstance(problem, Network):
         raise InputError(
             f"cannot write {os.fspath(path)}: a roster is saved as .xflow, .json or .mzn"

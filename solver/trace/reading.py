@@ -3,6 +3,7 @@
 import io
 import json
 import os
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any, NamedTuple
@@ -105,9 +106,10 @@ def _parsed(lines: Iterable[str], poll: Poll) -> tuple[Header, Iterator[tuple[in
 
 
 def _header(line: str) -> Header:
-    if not line.lstrip().startswith("{") or line.strip() == "{":
+    if not re.match(r"\s*\{\s*\S", line):
         raise InputError("this is not a trace: its first line is not a trace's header")
-    text, notes = decode(line.encode(errors="surrogateescape"))
+    is_plain = line.isascii() and line.endswith("}\n") and "\0" not in line  # so spare two copies
+    text, notes = (line, []) if is_plain else decode(line.encode(errors="surrogateescape"))
     data = exact_json.loads(text)
     fields = Fields(data, "", {})
     if native.read_kind(fields) != "trace":

@@ -5,6 +5,7 @@ import sys
 import weakref
 from copy import deepcopy
 from dataclasses import replace
+from functools import reduce
 from itertools import cycle, islice, pairwise
 
 import pytest
@@ -125,10 +126,18 @@ def test_a_large_thing_is_freed_piece_by_piece_and_what_is_shared_stays_whole():
     assert max(before - after for before, after in pairwise(counts)) <= 300
 
 
-def test_so_is_a_large_table_of_plain_names():
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: [{f"arc {number}": 0 for number in range(5000)}],
+        lambda: reduce(lambda rest, _: [rest, object()], range(3000), []),
+    ],
+    ids=["table of names", "chain"],
+)
+def test_no_step_of_letting_go_frees_much(make):
     with collector.paused():
-        collector.let_go([{f"arc {number}": 0 for number in range(5000)}])
+        collector.let_go(make())
         sizes = [sys.getallocatedblocks()]
         sizes += [sys.getallocatedblocks() for _ in collector._chores.pop()]
     drops = [before - after for before, after in pairwise(sizes)]
-    assert sum(drops) > 4500 and max(drops) < 400
+    assert sum(drops) > 2500 and max(drops) < 400

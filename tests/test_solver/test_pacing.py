@@ -9,8 +9,9 @@ from operator import itemgetter
 
 import pytest
 
-from solver import load, pacing
+from solver import InputError, load, pacing
 from solver.formats import exact_json, native
+from solver.formats.limits import check_nesting
 from tests.support.paths import CASES
 
 PR_GET_TIMERSLACK = 30
@@ -81,3 +82,11 @@ def test_a_value_that_a_worker_is_making_holds_up_no_other_object():
     may_end.set()
     worker.join()
     assert waited == [True]
+
+
+@pytest.mark.parametrize("shift", range(8))
+def test_nesting_is_counted_the_same_wherever_the_text_is_cut(shift):
+    start = '["' + "x" * (200_000 - shift) + r"\\\" "
+    check_nesting(start + "[" * 200 + '"]')
+    with pytest.raises(InputError, match="nesting"):
+        check_nesting(start + '",' + "[" * 200)

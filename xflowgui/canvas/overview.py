@@ -36,7 +36,7 @@ class Overview:
         self._graph = graph
         self._nodes = list(graph.names)
         self._node_index, self._arc_index, self._ends, _, _ = graph.numbered
-        self._is_huge = len(self._ends) > 4 * _MOST_DRAWN
+        self.is_huge = len(self._ends) > 4 * _MOST_DRAWN
         self._plan: Plan | None = None
         self.carrying = np.zeros(0, np.intp)
         """The lines that the plan uses."""
@@ -105,7 +105,7 @@ class Overview:
         rank[self._lit], rank[_indices(self._arc_index, [selected])] = 1, 0
         lines = np.flatnonzero(seen[0] | seen[1])
         lines = lines[np.argsort(rank[lines], kind="stable")[:_MOST_NEAR]]
-        if self._is_huge:
+        if self.is_huge:
             spans = np.linalg.norm(np.diff(self._places[self._ends[lines]], axis=1), axis=(1, 2))
             lines = lines[np.minimum(spans / rect.width(), 1).cumsum() <= _MOST_WIDTHS]
         arcs = [self._graph.arcs[line] for line in lines.tolist()]
@@ -165,7 +165,7 @@ class Overview:
 
     def _lines(self, painter: QPainter, arcs: Indices, color: QColor, pixels: float) -> None:
         rows = self._places[self._ends[_sample(arcs)]].reshape(-1, 4)
-        if self._is_huge and len(rows):
+        if self.is_huge and len(rows):
             lengths = abs(rows[:, :2] - rows[:, 2:]).max(axis=1) * painter.transform().m11()
             each = np.minimum(lengths, painter.device().width()).mean()
             rows = rows[_sample(np.arange(len(rows)), int(pixels / max(1, each)))]

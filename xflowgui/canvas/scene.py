@@ -1,6 +1,7 @@
 """One graph with the state that it is in. It needs no window and no document."""
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QPointF, QRect, QRectF, Signal
@@ -29,7 +30,7 @@ from xflowgui.geometry.graph import (
     Positions,
 )
 from xflowgui.kit.colors import Colors
-from xflowgui.kit.steps import Steps, in_turns
+from xflowgui.kit.steps import Later, Steps, in_turns
 
 _PLAN_LABEL_HEIGHT = 28.0
 _MANY = 4000
@@ -94,7 +95,11 @@ class NetworkScene(QGraphicsScene):
             self.add(graph.names, graph.arcs)
         else:
             self.overview.set_plan(self.plan)
-            in_turns(self._marking(self.overview), self)
+            mark = partial(in_turns, self._marking(self.overview), self)
+            if self.overview.is_huge:  # its first picture is work enough for one turn
+                Later(self).do(mark)
+            else:
+                mark()
 
     @property
     def extent(self) -> QRectF:

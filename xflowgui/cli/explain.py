@@ -11,7 +11,7 @@ from solver.search.minimise import TIME_LIMIT, Minimising, minimal_in
 from solver.search.smallest import smallest
 from solver.session import Session
 from solver.tasks.solve import solve
-from solver.time_limits import within
+from solver.time_limits import shares, within
 from xflowgui.cli.console import progress
 from xflowgui.cli.opening import open_problem
 from xflowgui.cli.output import Exit, print_explanation, print_json, print_table, tell
@@ -22,6 +22,7 @@ LISTED = 60
 
 def run(args: Namespace) -> Exit:
     problem = open_problem(args)
+    share = shares(args.time_limit)
     try:
         session = Session(problem, exact=args.exact, poll=within(args.time_limit, never))
     except Interrupted:
@@ -29,11 +30,15 @@ def run(args: Namespace) -> Exit:
         if args.json:
             print_json({"status": "unknown", "complete": False, "bounds": {}, "explanations": []})
         return Exit.UNDECIDED
-    if args.smallest and (refutation := _refutation(session, args.time_limit)):
+    if args.smallest and (refutation := _refutation(session, share(2))):
         _claims(session, [name for name in args.bounds if name != CONFLICT])  # they must exist
-        explanations = [smallest(session.problem, refutation, time_limit=args.time_limit)]
+        explanations = [smallest(session.problem, refutation, time_limit=share(1))]
     else:
-        explanations = [_explained(session, claim, args) for claim in _claims(session, args.bounds)]
+        claims = _claims(session, args.bounds)
+        explanations = [
+            _explained(session, claim, args, share(len(claims) - done))
+            for done, claim in enumerate(claims)
+        ]
     is_conflict = any(why.claim == CONFLICT for why in explanations) or bool(session.conflict)
     status = "conflict" if is_conflict else "consistent"
     if args.json:
@@ -58,12 +63,12 @@ def _refutation(session: Session, seconds: float | None) -> Explanation | None:
     return next(iter(solve(session.problem, best="none", time_limit=limit).explanations), None)
 
 
-def _explained(session: Session, claim: str, args: Namespace) -> Explanation:
+def _explained(session: Session, claim: str, args: Namespace, seconds: float | None) -> Explanation:
     progress.doing = f"explaining {claim}"
     if args.smallest:
         at_hand = Minimising(session, claim, hurry=True).at_hand
-        return smallest(session.problem, at_hand, time_limit=args.time_limit)
-    return minimal_in(session, claim, args.time_limit) if args.minimal else session.explain(claim)
+        return smallest(session.problem, at_hand, time_limit=seconds)
+    return minimal_in(session, claim, seconds) if args.minimal else session.explain(claim)
 
 
 def _claims(session: Session, named: list[str]) -> list[str]:

@@ -13,6 +13,7 @@ Steps = Generator[None, None, T]
 
 TURN_SECONDS = 0.015
 _PAUSE_MS = 5
+_PATIENCE_SECONDS = 0.15
 
 
 class Later(QTimer):
@@ -21,11 +22,12 @@ class Later(QTimer):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent, singleShot=True, interval=_PAUSE_MS)
         self._work: Callable[[], object] | None = None
-        self.timeout.connect(self.now)
+        self._due = self._last_chance = 0.0
+        self.timeout.connect(self._on_time)
 
     def do(self, work: Callable[[], object]) -> None:
-        self._work = work
-        self.start()
+        self._work, self._last_chance = work, time.monotonic() + _PATIENCE_SECONDS
+        self._wait()
 
     def now(self) -> None:
         work = self._work
@@ -36,6 +38,15 @@ class Later(QTimer):
     def drop(self) -> None:
         self._work = None
         self.stop()
+
+    def _wait(self) -> None:
+        self._due = time.monotonic() + _PAUSE_MS / 1000
+        self.start()
+
+    def _on_time(self) -> None:
+        """If it comes late, other timers have just had their turn, and input has not."""
+        is_late = self._due + _PAUSE_MS / 1000 < time.monotonic() < self._last_chance
+        (self._wait if is_late else self.now)()
 
 
 def at_once(steps: Steps[T]) -> T:

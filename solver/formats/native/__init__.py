@@ -26,9 +26,14 @@ _DECISION_KEYS = frozenset({"id", "variable", "lower", "upper"})
 
 
 def write(problem: Problem) -> str:
-    pieces = [*exact_json.pieces(data := to_data(problem), indent=2), "\n"]
+    return "".join(pieces(problem))
+
+
+def pieces(problem: Problem) -> list[str]:
+    """Of the text that `write` gives."""
+    made = [*exact_json.pieces(data := to_data(problem), indent=2), "\n"]
     discard(data)
-    return "".join(pieces)
+    return made
 
 
 def discard(data: dict[str, Any]) -> None:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from benchmarks.growth import transport
+from benchmarks.growth import capped_within_budget
 from solver.constraints.cost import KIND
 from solver.model.linear import LinearRule
 from solver.session import Session
@@ -56,7 +56,7 @@ def test_deductions_that_share_one_sum_hold_and_are_retracted(seed, monkeypatch,
 
 
 def test_their_reasons_grow_with_the_arcs_and_not_with_their_square():
-    network = tightened(transport(600, short=False, costs=True), 5)
+    network = capped_within_budget(600)
     facts = by_prices(Session(network))
     terms = sum(len(reason.row.bounds) for reason in {fact.reason for fact in facts})
     assert len(facts) > 400 and terms < 10 * len(network.arcs)

@@ -3,13 +3,16 @@
 import os
 import time
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import pytest
+from openpyxl import load_workbook
 
 from benchmarks.inputs import distribution
-from solver import load
+from solver import load, save
 from solver.errors import Interrupted, never
 from solver.flow import aside
+from solver.formats import plan_table
 from solver.search.smallest import smallest
 from solver.session import Session
 from solver.tasks.solve import solve
@@ -58,3 +61,17 @@ def test_the_shortest_reason_is_the_same(on_worker, monkeypatch, name):
     monkeypatch.setattr("solver.search.fewest._fewest", None)  # only the child still has it
     there = on_worker(smallest, problem, why)
     assert (there.premises, there.smallest) == (here.premises, True)
+
+
+def test_a_workbook_is_the_same(on_worker, tmp_path, monkeypatch):
+    def cells(path):
+        return [[(c.value, c.number_format) for c in row] for s in load_workbook(path) for row in s]
+
+    network = load(CASES / "two-plants.json")
+    flows = Session(network).plan().flows()
+    for write in (partial(save, network), partial(plan_table.write, network, flows)):
+        write(here := tmp_path / "here.xlsx")
+        with monkeypatch.context() as patch:
+            patch.setattr("openpyxl.Workbook", None)  # so that only the child can make one
+            on_worker(write, there := tmp_path / "there.xlsx")
+        assert cells(there) == cells(here) and len(cells(here)) > 4

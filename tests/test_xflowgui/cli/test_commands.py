@@ -3,6 +3,7 @@ import os
 import subprocess
 import sys
 from decimal import Decimal
+from unittest.mock import Mock
 
 import pytest
 
@@ -74,6 +75,20 @@ def test_a_time_limit_exits_with_4(xflow):
     status, result, err = xflow("solve", CASES / "roster-24x52.json", "--time-limit=0", "--json")
     assert (status, result["status"]) == (4, "unknown")
     assert "time limit" in err
+
+
+def test_the_explanations_share_one_time_limit(xflow, monkeypatch):
+    now, given = [0.0], []
+
+    def slow(problem, why, time_limit):
+        given.append(time_limit)
+        now[0] += time_limit / 2
+        return why
+
+    monkeypatch.setattr("solver.time_limits.time", Mock(perf_counter=lambda: now[0]))
+    monkeypatch.setattr("xflowgui.cli.explain.smallest", slow)
+    assert xflow("explain", FIGURE, "value", "--smallest", "--time-limit", "8")[0] == 0
+    assert given == [4, 6]
 
 
 def test_a_roster_prints_as_a_table(xflow):

@@ -108,3 +108,17 @@ def test_answers_come_while_another_waits_in_a_dialog(jobs, qtbot):
     jobs.start("outer", "", lambda job: None, ask)
     qtbot.waitUntil(lambda: len(seen) == 2)
     assert seen == ["inner", "outer"]
+
+
+@pytest.mark.parametrize("is_wanted", [True, False])
+def test_a_job_that_is_kept_does_not_keep_its_answer(jobs, qtbot, is_wanted):
+    class Answer:
+        pass
+
+    alive, jobs.are_heavy = weakref.WeakSet(), True
+    job = jobs.start("key", "", lambda _: alive.add(made := Answer()) or made, lambda _: None)
+    job.join()
+    assert len(alive) == 1
+    if not is_wanted:
+        jobs.drop("key")
+    qtbot.waitUntil(lambda: not alive, timeout=2000)

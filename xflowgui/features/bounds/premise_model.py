@@ -83,7 +83,7 @@ class PremiseModel(QAbstractListModel):
 
     def fetchMore(self, parent: Index) -> None:
         if not parent.isValid():
-            self._wanted = len(self._ids) + _BATCH
+            self._wanted = len(self._ids) + self._batch
             self._scan_on()
 
     def flags(self, index: Index) -> Qt.ItemFlag:
@@ -109,6 +109,11 @@ class PremiseModel(QAbstractListModel):
             return False
         premise, on = self.premise(index), Qt.CheckState(value) == Qt.CheckState.Checked
         return on == premise.retracted and self._document.do(Switch((premise.id,), on))
+
+    @property
+    def _batch(self) -> int:
+        """Rows at a time. The view measures each, in a turn that a heavy problem fills anyway."""
+        return _BATCH // 3 if self._document.jobs.are_heavy else _BATCH
 
     def _listed(self) -> Iterator[str]:
         ids = self._document.state.premise_ids(self._kind)
@@ -140,7 +145,7 @@ class PremiseModel(QAbstractListModel):
 
     def _restart(self) -> None:
         self.beginResetModel()
-        self._unread, self._wanted = iter(list(self._all)), _BATCH
+        self._unread, self._wanted = iter(list(self._all)), self._batch
         self._ids = self._read_slice()
         self._row = {premise: row for row, premise in enumerate(self._ids)}
         self.endResetModel()
@@ -156,7 +161,7 @@ class PremiseModel(QAbstractListModel):
         self.scanned.emit()
 
     def _read_slice(self) -> list[str]:
-        size = _SLICE if self._words else _BATCH
+        size = _SLICE if self._words else self._batch
         ids = list(islice(self._unread or (), size))
         if len(ids) < size:
             self._unread = None

@@ -204,13 +204,11 @@ class Editor:
         def show_all() -> None:
             if self._canvas.focused:
                 self._canvas.set_focused(False)
-            self._canvas.fit()
+            self._canvas.when_drawn(self._canvas.fit)
 
         def done(places: Positions) -> None:
             if document.problem is problem and not document.dragging:
-                document.do(
-                    MoveNodes(places, "lay out again"), partial(document.soon, "layout", show_all)
-                )
+                document.do(MoveNodes(places, "lay out again"), show_all)
                 self._shell.say("Laid out again.")
 
         document.jobs.start("layout", "Laying out", work, done)

@@ -22,6 +22,8 @@ T = TypeVar("T")
 _PAGE, _MORE, _MOST = 16, 24, 64
 """Rows at first, with each click, and at a time. Hundreds would slow every change of the window."""
 _AT_A_TIME = 8
+_MOST_LOOKED_UP = 300
+"""A larger group is marked only for a pointed bound that is itself one of its premises."""
 _DEEPEST_INDENT = 6
 _ZEROS = str.maketrans("123456789", "0" * 9)
 
@@ -145,7 +147,7 @@ class RowWidget(QWidget):
         self.below: RowList | None = None
         self._open = False
         self._showing: tuple[RowContent | None, int, bool, bool] | None = None
-        self._bounds: frozenset[str] = frozenset()
+        self._known_bounds: frozenset[str] | None = None
         self.expander = icon_button("right", "Open or close", self.toggle)
         # The amounts of details are no terms of the sum above them, and must not look so.
         self.amount = label(role="muted" if depth else "strong")
@@ -171,8 +173,7 @@ class RowWidget(QWidget):
         if wanted == self._showing and not self._open:  # most rows, in most steps of a drag
             return
         self._showing, self.row = wanted, row or RowContent("")
-        self._bounds = stated_by(self._document.state, self.row.premises)
-        self._bounds |= {self.row.bound} if self.row.bound else set()
+        self._known_bounds = None
         if row is not None:
             editable = self._document.editable
             line_text = self._document.kind.line_text
@@ -225,6 +226,13 @@ class RowWidget(QWidget):
         else:
             super().keyPressEvent(event)
 
+    @property
+    def _bounds(self) -> frozenset[str]:
+        if self._known_bounds is None:
+            own = filter(None, [self.row.bound])
+            self._known_bounds = stated_by(self._document.state, self.row.premises).union(own)
+        return self._known_bounds
+
     def _forget(self) -> None:
         self._showing = None
 
@@ -246,11 +254,14 @@ class RowWidget(QWidget):
             self.below.setVisible(children is not None)
 
     def _mark(self) -> None:
-        hovered = not self._bounds.isdisjoint(self._document.selection.hovered)
+        pointed, premises = self._document.selection.hovered, self.row.premises
+        bounds = premises if len(premises) > _MOST_LOOKED_UP else self._bounds
+        hovered = bool(pointed) and not pointed.isdisjoint(bounds)
         set_role(self.head, "total" if self.row.total else "hovered" if hovered else "")
 
     def _show_lock(self) -> None:
-        locked = bool(self.row.premises) and self._document.selection.locked >= {*self.row.premises}
+        premises, every = self.row.premises, self._document.selection.locked
+        locked = bool(premises) and all(premise in every for premise in premises)
         self.lock.setChecked(locked)
         self.lock.setIcon(icon("locked" if locked else "unlocked"))
 

@@ -66,7 +66,7 @@ class Copy:
 
     def write(self, problem: Problem, origin: Path | None, seen: str, poll: Poll) -> None:
         """It polls under the lock, so a cancelled write never follows `discard`."""
-        text = native.write(problem)
+        text = native.pieces(problem)
         with self._writing:
             poll()
             write_text(self.path, text)

@@ -8,12 +8,13 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
+from PySide6.QtCore import QBuffer, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import (
     QColor,
     QFont,
     QFontMetricsF,
     QImage,
+    QImageReader,
     QPainter,
     QPen,
     QTextLayout,
@@ -122,7 +123,7 @@ def _block(block: Block, room: QSizeF, sticks: bool) -> Iterator[_Strip]:
         size = QSizeF(block.width, block.height)
         size = size.scaled(size.boundedTo(room), Qt.AspectRatioMode.KeepAspectRatio)
         place = QRectF(QPointF((room.width() - size.width()) / 2, 0), size)
-        yield _Strip(size.height(), partial(_draw, QImage.fromData(block.png), place), gap=10)
+        yield _Strip(size.height(), partial(_draw, _decoded(block.png), place), gap=10)
     elif block.role in ("good", "bad", "open"):
         yield from _paragraph(block.text, room.width(), _font(20, bold=True), TONES[block.role], 18)
     else:
@@ -131,6 +132,13 @@ def _block(block: Block, room: QSizeF, sticks: bool) -> Iterator[_Strip]:
         yield from _paragraph(
             block.text, room.width(), _font(11 if is_note else 13), colour, 5, sticks
         )
+
+
+def _decoded(png: bytes) -> QImage:
+    """Unlike `QImage.fromData`, a reader lets other threads run meanwhile."""
+    buffer = QBuffer()
+    buffer.setData(png)
+    return QImageReader(buffer).read()
 
 
 def _draw(image: QImage, place: QRectF, painter: QPainter) -> None:

@@ -9,6 +9,7 @@ from solver import load
 from tests.support.dialogs import press_in_next_dialog
 from tests.support.gui import LEFT
 from tests.support.random_networks import random_network
+from tests.support.workers import make_huge
 from xflowgui.document.commands import Decide, MoveNodes, Switch
 from xflowgui.features.draw.finder import Finder
 from xflowgui.features.sensitivity.panel import SensitivityPanel
@@ -199,3 +200,14 @@ def test_neither_the_first_steps_nor_a_panel_hide_a_new_node(gui):
     assert gui.window.findChild(SensitivityPanel).caption.text().startswith("Plotting against")
     gui.settle()
     assert all(gui.view.in_sight.contains(*at) for at in gui.scene.positions.values())
+
+
+def test_a_huge_networks_new_node_is_named_once_it_is_drawn(gui, monkeypatch):
+    make_huge(monkeypatch)
+    gui.open("pipes.csv").shell.canvas.set_focused(True)
+    gui.trigger("add-node")
+    gui.qtbot.waitUntil(lambda: any(each.isVisible() for each in gui.window.findChildren(Prompt)))
+    assert gui.view.network.nodes.keys() == gui.document.selection.nodes
+    gui.enter("Depot")
+    gui.settle()
+    assert "Depot" in gui.document.problem.node_names.values()

@@ -117,6 +117,8 @@ def test_a_rule_over_every_lane_is_edited_whole_without_a_row_for_each(gui, monk
 def test_a_huge_rule_is_posted_on_a_worker(gui, monkeypatch, edit):
     make_huge(monkeypatch)
     monkeypatch.setattr("xflowgui.document.commands._HUGE_RULE", 5)
+    monkeypatch.setattr("solver.network.survey.FROM_ARCS", 0)  # as a huge network is searched
+    monkeypatch.setattr("solver.network.survey.FROM_TERMS", 0)
     session = gui.open(capped_transport(12)).document.session
     before = gui.state.plan().cost
     gui.document.do(edit)
