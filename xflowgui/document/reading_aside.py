@@ -1,7 +1,9 @@
 """Has a worker read all of a huge state, for a table, a search by name or an export."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from functools import partial
+from threading import Lock
 from typing import TypeVar
 
 from solver.state import State
@@ -9,6 +11,8 @@ from xflowgui.document.inquiry import Inquiry
 from xflowgui.document.jobs import Job
 
 T = TypeVar("T")
+
+_turns: defaultdict[str, Lock] = defaultdict(Lock)
 
 
 def read_aside(
@@ -30,11 +34,15 @@ def read_aside(
     display, showing = document.display, document.showing
     state = display.fork() if display and display.fork else document.state
 
-    def work(_: Job) -> Callable[[], object]:
-        try:
-            return partial(done, read(state))
-        except Exception as error:  # an edit may have come in the middle
-            return partial(_raise, error)
+    turn = _turns[key]
+
+    def work(job: Job) -> Callable[[], object]:
+        with turn:  # while the user types, most are dropped as they wait here
+            job.poll()
+            try:
+                return partial(done, read(state))
+            except Exception as error:  # an edit may have come in the middle
+                return partial(_raise, error)
 
     def deliver(end: Callable[[], object]) -> None:
         (end if document.showing == showing else outdated)()

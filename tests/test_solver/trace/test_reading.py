@@ -191,3 +191,12 @@ def test_a_trace_does_not_depend_on_the_order_of_todays_variables(tmp_path):
     one, other = Replayed(path), Replayed(tmp_path / "other.jsonl")
     assert one.steps == other.steps > 20
     assert all(one.at(step) == other.at(step) for step in range(one.steps + 1))
+
+
+@pytest.mark.parametrize("stranger", [False, True])
+def test_a_list_of_variables_with_a_double_or_a_stranger_is_refused(opened, stranger):
+    header, first, rest = SAVED.read_text("utf-8").split("\n", 2)
+    event = json.loads(first)
+    event[1][1] = "stranger" if stranger else event[1][0]
+    with pytest.raises(InputError, match="not the variables"):
+        opened("\n".join([header, json.dumps(event), rest]).encode())

@@ -4,12 +4,15 @@ import random
 
 import pytest
 
+from solver import load
 from solver.network.model import Arc
 from solver.problems import Network
 from solver.session import Session
+from tests.support.paths import CASES
 from tests.support.workers import make_huge
 from xflowgui.canvas.focus import AtNode, neighbourhood
 from xflowgui.canvas.neighbours import ranked
+from xflowgui.document.preparing import prepare
 from xflowgui.geometry.graph import Graph
 
 
@@ -59,6 +62,8 @@ def test_a_huge_networks_picture_holds_still_until_the_next_is_built(gui, monkey
     assert set(gui.view.network.nodes) == {"Nord", "Süd", "Town"} and canvas.updatesEnabled()
     canvas.visit("Well")
     assert set(canvas.scene.nodes) == {"Well", "Tank"}, "whoever asks gets the one that is due"
+    roster, late = prepare(load(CASES / "table-1-15.json")), []
     canvas.visit("Town")
-    gui.open("table-1-15.json").qtbot.wait(20)
-    assert not canvas.view.network.nodes and canvas.updatesEnabled()
+    canvas.when_drawn(lambda: late.append("about the last problem"))
+    gui.document.open(roster)
+    assert not canvas.scene.nodes and canvas.updatesEnabled() and late == []

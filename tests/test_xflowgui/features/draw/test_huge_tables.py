@@ -87,6 +87,26 @@ def test_sites_are_sorted_by_what_they_state(gui, monkeypatch):
     assert table.model.nodes == ["South", "North"]
 
 
+def test_letters_typed_during_a_search_start_only_one_more(gui, table, monkeypatch):
+    asked, gate, finder = [], threading.Event(), gui.window.findChild(Finder)
+
+    def arcs(_, query, among):
+        asked.append(query)
+        gate.wait(5)
+        return []
+
+    monkeypatch.setattr(Lookup, "arcs", arcs)
+    gui.trigger("find")
+    finder.field.setText("t")
+    gui.qtbot.waitUntil(lambda: asked == ["t"])
+    for text in ("to", "tow", "town"):
+        finder.field.setText(text)
+        gui.qtbot.wait(30)
+    gate.set()
+    gui.settle()
+    assert asked == ["t", "town"]
+
+
 def test_enter_takes_the_match_of_all_that_was_typed(gui, table, monkeypatch):
     finder = gui.window.findChild(Finder)
     gui.trigger("find")

@@ -218,3 +218,13 @@ def test_a_long_sum_can_be_read_to_its_end_and_back_with_few_rows_at_a_time(gui)
     for _ in range(2):
         lines._earlier.click()
     assert lines.widgets[0].row.premises == ("p0.upper",)
+
+
+def test_a_row_that_is_used_again_points_at_its_new_premise(gui):
+    first = gui.open("figure-1.json").why.lines.widgets[0]
+    hover(first)
+    before = gui.document.selection.hovered
+    gui.document.do(Restate({min(before): 50}))
+    gui.settle()
+    hover(first)
+    assert gui.document.selection.hovered == set(first.row.premises) != before
