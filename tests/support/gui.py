@@ -32,7 +32,10 @@ class Driver:
 
     @property
     def view(self):
-        return self.shell.visible_canvas.view
+        """With the scene that is due, which a huge network builds a turn later."""
+        canvas = self.shell.visible_canvas
+        _ = canvas.scene
+        return canvas.view
 
     @property
     def scene(self):

@@ -57,9 +57,9 @@ def test_a_huge_networks_picture_holds_still_until_the_next_is_built(gui, monkey
     old = canvas.scene
     canvas.visit("Tank")
     canvas.visit("Town")
-    assert gui.view.network is old and not canvas.updatesEnabled()
-    gui.qtbot.waitUntil(lambda: gui.view.network is not old)
-    assert set(gui.view.network.nodes) == {"Nord", "Süd", "Town"} and canvas.updatesEnabled()
+    assert canvas.view.network is old and not canvas.updatesEnabled()
+    gui.qtbot.waitUntil(lambda: canvas.view.network is not old)
+    assert set(canvas.view.network.nodes) == {"Nord", "Süd", "Town"} and canvas.updatesEnabled()
     canvas.visit("Well")
     assert set(canvas.scene.nodes) == {"Well", "Tank"}, "whoever asks gets the one that is due"
     roster, late = prepare(load(CASES / "table-1-15.json")), []

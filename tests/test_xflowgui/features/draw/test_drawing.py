@@ -207,7 +207,7 @@ def test_a_huge_networks_new_node_is_named_once_it_is_drawn(gui, monkeypatch):
     gui.open("pipes.csv").shell.canvas.set_focused(True)
     gui.trigger("add-node")
     gui.qtbot.waitUntil(lambda: any(each.isVisible() for each in gui.window.findChildren(Prompt)))
-    assert gui.view.network.nodes.keys() == gui.document.selection.nodes
+    assert gui.shell.canvas.view.network.nodes.keys() == gui.document.selection.nodes
     gui.enter("Depot")
     gui.settle()
     assert "Depot" in gui.document.problem.node_names.values()
