@@ -2,13 +2,50 @@
 
 import threading
 from contextlib import contextmanager
+from weakref import WeakKeyDictionary, WeakSet
+
+from solver.engine.engine import Engine
+from xflowgui.document.jobs import Job
+from xflowgui.document.loan import Loan
+
+
+def watch_loans(monkeypatch):
+    """The calls with which the window's thread changes an engine that it has not got back.
+
+    Only a `join` gives it back, so a race shows here however the threads happened to run.
+    """
+    borrowers, joined, races = WeakKeyDictionary(), WeakSet(), []
+    lend, join = Loan.run, Job.join
+
+    def lent(loan, *arguments):
+        lend(loan, *arguments)
+        borrowers[loan.state.own.engine] = loan._last
+
+    def waited(job, seconds=None):
+        join(job, seconds)
+        if not job.thread.is_alive():
+            joined.add(job)
+
+    def watched(method):
+        def change(engine, *arguments):
+            is_lent = engine in borrowers and borrowers[engine] not in joined
+            if is_lent and threading.current_thread() is threading.main_thread():
+                races.append(method.__name__)
+            return method(engine, *arguments)
+
+        return change
+
+    monkeypatch.setattr(Loan, "run", lent)
+    monkeypatch.setattr(Job, "join", waited)
+    for name in ("propagate", "withdraw", "resting_on"):
+        monkeypatch.setattr(Engine, name, watched(getattr(Engine, name)))
+    return races
 
 
 def make_huge(monkeypatch):
     monkeypatch.setattr("xflowgui.document.loan.HUGE", 0)
     monkeypatch.setattr("xflowgui.document.commands.HEAVY", 0)
     monkeypatch.setattr("xflowgui.document.inquiry._MOST_LIT_AT_ONCE", 0)
-    monkeypatch.setattr("xflowgui.document.exactness._ALWAYS_EXACT", 0)
 
 
 def held(monkeypatch, owner, name, seconds=5):

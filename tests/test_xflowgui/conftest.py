@@ -15,9 +15,11 @@ def gui(qtbot, monkeypatch):
     from PySide6.QtCore import QCoreApplication, QEvent
 
     from tests.support.gui import Driver
+    from tests.support.workers import watch_loans
     from xflowgui.app import make_shell
 
     monkeypatch.setattr("xflowgui.document.reading._REST_MS", 15)
+    races = watch_loans(monkeypatch)
     shell = make_shell()
     window = shell.window
     with qtbot.waitActive(window):
@@ -30,3 +32,4 @@ def gui(qtbot, monkeypatch):
     # Now: a window that outlives the building of the next makes a later change of theme crash.
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     assert not [thread for thread in threading.enumerate() if thread.name == "job"]
+    assert not races

@@ -46,9 +46,9 @@ class Exactness(QObject):
 
     def _set_level(self) -> None:
         self._slices.stop()
-        session = self._document.session
-        session.exact = self._applies and len(session.variables) <= _ALWAYS_EXACT
-        if self._document.loan.state is None:
+        if self._document.loan.state is None:  # or a worker may have it
+            session = self._document.session
+            session.exact = self._applies and len(session.variables) <= _ALWAYS_EXACT
             session.take_changes()  # a reset or a switch redraws everything anyway
 
     @property
