@@ -7,10 +7,9 @@ from PySide6.QtCore import QEvent, QPoint, QRect, Qt, QTimer, Signal
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QGraphicsView, QWidget
 
-from solver.model.names import SIDES, VALUE, bound_id, is_bound, split_bound
+from solver.model.names import SIDES, VALUE, bound_id, split_bound
 from solver.network.model import Arc
 from solver.problems import Network
-from solver.state import Changes
 from xflowgui.canvas.close_up import close_up
 from xflowgui.canvas.focus import Page
 from xflowgui.canvas.items import NodeItem, point
@@ -23,6 +22,7 @@ from xflowgui.canvas.pager import Pager
 from xflowgui.canvas.range_panel import RangePanel
 from xflowgui.canvas.scene import NetworkScene
 from xflowgui.canvas.switch import ViewSwitch
+from xflowgui.canvas.upkeep import Upkeep
 from xflowgui.canvas.view import NetworkView, Tools
 from xflowgui.document.display import Mode
 from xflowgui.document.inquiry import Inquiry
@@ -34,7 +34,6 @@ from xflowgui.kit.colors import current
 from xflowgui.kit.steps import Later
 from xflowgui.kit.widgets import column
 
-_TREND_MS = 1600
 _LEGIBLE_ZOOM = 0.45
 _BESIDE_END = 160.0
 _CARD_TOP = 24
@@ -63,7 +62,7 @@ class Canvas(QWidget):
         self.switch = ViewSwitch(self.show_plan)
         column(self, self.switch, self.pager, self.view, self.legend, self.range)
         self.setFocusProxy(self.view)
-        self._trends = QTimer(self, singleShot=True, interval=_TREND_MS)
+        self._upkeep = Upkeep(self.view, self._document)
         self._still = QTimer(self, singleShot=True, interval=120)
         self._soon = QTimer(self, singleShot=True, interval=10)
         self._next_scene = Later(self)
@@ -197,17 +196,12 @@ class Canvas(QWidget):
         document = self._document
         document.about_to_reset.connect(self._blank)
         document.reset.connect(self._show_mode)
-        document.changed.connect(self._on_changed)
-        document.refined.connect(self._reread)
-        document.rested.connect(self._settle)
-        document.history.indexChanged.connect(self._settle)
         document.moved.connect(self._on_moved)
         document.status_changed.connect(self._refocus)
         document.selection.changed.connect(self._on_selected)
-        document.selection.pointed.connect(self._on_pointed)
         self._inquiry.answered.connect(self._on_answered)
         self._inquiry.relit.connect(self._relight)
-        self._trends.timeout.connect(self._clear_trends)
+        self._upkeep.refreshed.connect(self._show_key)
         self._soon.timeout.connect(self._refocus)
         self._still.timeout.connect(self._show_detail)
         self.view.camera_moved.connect(self._still.start)
@@ -297,63 +291,11 @@ class Canvas(QWidget):
         network = as_network(self._document.problem)
         self.switch.refresh(self.wants_plan, plan, state, network.units.sentence if network else "")
 
-    def _settle(self) -> None:
-        document = self._document
-        if document.resting and not document.dragging and not self.view.in_gesture:
-            self._scene.settle()
-
     def _show_detail(self) -> None:
         if self._scene.overview is not None and not self._document.dragging:
             rect = self.view.in_sight if self.view.zoom > _LEGIBLE_ZOOM else None
             steps = close_up(self._scene, rect)
             self._document.jobs.in_steps(self._job, "Drawing", steps, can_cancel=False)
-
-    def _on_changed(self, changes: Changes) -> None:
-        self._scene.state = self._document.state  # the first rule and the last change it
-        if self._scene.plan is not None and not changes.everything:
-            self._on_plan_changed(changes)
-            return
-        before = self._trending() | self._marked_exact()
-        # Entering or leaving a conflict changes every number, which says nothing.
-        marks = Changes() if changes.everything else changes
-        self._pointing.tightened, self._pointing.widened = marks.tightened, marks.widened
-        self._trends.start()
-        self._scene.refresh(None if changes.everything else changes.variables | before)
-        self._show_key()
-
-    def _on_plan_changed(self, changes: Changes) -> None:
-        """A plan's labels leave out what is derived, so most changed bounds do not show."""
-        marked = {split_bound(bound)[0] for bound in self._scene.highlight.marked}
-        restated = {split_bound(name)[0] for name in changes.premises if is_bound(name)}
-        only_bounds = all(map(is_bound, changes.premises))
-        self._scene.refresh(
-            marked | changes.costs | (restated if only_bounds else changes.variables)
-        )
-        self._show_key()
-
-    def _reread(self, changes: Changes) -> None:
-        """Any bound can gain its mark of exactness while its number stays."""
-        if changes.everything:  # a verdict, with its plan or its conflict
-            self._scene.refresh()
-            self._show_key()
-            self._settle()
-        elif self._scene.plan is None:
-            self._scene.refresh()
-        else:
-            self._on_plan_changed(changes)
-
-    def _trending(self) -> set[str]:
-        labels = self._scene.labels.items()
-        return {name for name, item in labels if item.look.lower.trend or item.look.upper.trend}
-
-    def _marked_exact(self) -> set[str]:
-        """Any edit can cost any bound its mark, while its number stays."""
-        labels = self._scene.labels.items()
-        return {name for name, item in labels if item.look.lower.exact or item.look.upper.exact}
-
-    def _clear_trends(self) -> None:
-        self._pointing.tightened, self._pointing.widened = set(), set()
-        self._scene.refresh(self._trending())
 
     def _on_moved(self, nodes: set[str]) -> None:
         if self.view.saves_moves and len(nodes) > LARGE:  # afresh is quicker
@@ -393,13 +335,6 @@ class Canvas(QWidget):
         self._scene.select_nodes(selection.nodes)
         if self._graph.has(selection.variable) and self.isVisible():
             self.reveal(selection.variable or VALUE)
-
-    def _on_pointed(self) -> None:
-        selection, pointing = self._document.selection, self._pointing
-        touched = (split_bound(bound)[0] for bound in pointing.hovered ^ selection.hovered)
-        previewing = pointing.preview or selection.preview
-        pointing.hovered, pointing.preview = selection.hovered, selection.preview
-        self._scene.refresh(None if previewing else touched)
 
 
 def _flattened(positions: Positions) -> Positions:
