@@ -13,6 +13,8 @@ class Brancher(ABC):
 
     surveys = False
     """Whether `survey` is worth a run of its own."""
+    puts_off_survey = False
+    """Whether it would be, once the search has proved slow."""
     ceiling: int | None = None
     """After `survey`, a guess at the most that its goal can reach."""
 

@@ -21,7 +21,7 @@ from solver.engine.halving import WIDE, half_with
 from solver.flow.links import Link
 from solver.flow.residual import Residual
 from solver.model.numbers import Number
-from solver.network.survey import is_worth_a_survey, survey
+from solver.network.survey import is_quick_to_survey, is_worth_a_survey, survey
 
 
 class NetworkBrancher(Brancher):
@@ -46,6 +46,8 @@ class NetworkBrancher(Brancher):
         self.branches_on = range(len(table.nets[0].bounds) // 2) if many else in_rules
         self._links = [link for link in table.nets[0].links if link.through]
         self.surveys = not many and is_worth_a_survey(table, [row for _, row in self._rows])
+        may_survey = not many and bool(self._rows) and is_quick_to_survey(table)
+        self.puts_off_survey = may_survey and not self.surveys
         self._surveyed: list[int] | None = None
         if hint and not table.arc_costs:
             self._move_to(hint)

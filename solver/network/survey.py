@@ -19,7 +19,9 @@ from solver.pacing import paced
 from solver.unlimited import INF
 
 FROM_TERMS, FROM_ARCS = 8, 40
-"""With fewer of either, the search is quick by itself, and its steps are worth watching."""
+"""With fewer of either, the search is often quick by itself, and its steps are worth watching."""
+_SMALL = 2000
+"""Variables. With more, a search mends a few small rules sooner than a linear solver."""
 _PARTS = 720_720 * 25
 """Multiples are rounded to one part in so many, which keeps simple fractions exact."""
 
@@ -32,6 +34,10 @@ class Survey(NamedTuple):
     ceiling: int | None = None
     """A guess at the most that the goal can reach."""
     conflict: Reason | None = None
+
+
+def is_quick_to_survey(table: VariableTable) -> bool:
+    return len(table.variables) <= _SMALL
 
 
 def is_worth_a_survey(table: VariableTable, rows: Sequence[Row]) -> bool:

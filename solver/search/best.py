@@ -35,14 +35,14 @@ class Standing(NamedTuple):
 class BranchAndBound:
     def __init__(self, first: Run) -> None:
         """`first` has found a solution, and has not been closed."""
-        self._run, self._surveys = first, bool(first.guide and first.guide.surveys)
+        self._run = first
         self._held: list[tuple[int, int]] = []
 
     def improve(self, goal: int, values: list[int], proven: int) -> Iterator[Standing]:
         """Each better standing. Later goals are pursued without giving up anything of this one."""
         now = Standing(values, signed(goal, values[variable_of(goal)]), proven)
         yield now
-        if self._surveys:
+        if self._run.guide and self._run.guide.surveys:
             now = yield from self._survey(goal, now)
         for turn in count():
             if now.reached >= now.proven or (now.proven is INF and turn > 2 * LEAPS):

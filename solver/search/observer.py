@@ -7,7 +7,7 @@ from solver.engine.facts import Label, Reason
 from solver.search.result import Result
 from solver.session import Session
 
-Retreat = Literal["backtrack", "repair", "backjump", "restart", "widen", "edit", "target"]
+Retreat = Literal["backtrack", "repair", "backjump", "restart", "widen", "edit", "target", "survey"]
 
 ONLY_NEW = "search:new"
 """The search's own premise, when it lists solutions, that none may come twice."""

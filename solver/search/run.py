@@ -17,7 +17,7 @@ from solver.explain.from_facts import explain_conflict
 from solver.explanation import Explanation
 from solver.model.numbers import Number
 from solver.search.learn import Learn
-from solver.search.observer import HORIZON, ONLY_NEW, TARGET, Observer
+from solver.search.observer import HORIZON, ONLY_NEW, TARGET, Observer, Retreat
 from solver.search.result import Stats
 from solver.search.strategy import Effort, Setting, Strategy
 from solver.session import Session
@@ -28,6 +28,8 @@ WIDENINGS = (1, 2**8, 2**32, 2**128)
 """The horizons, as multiples of the sum of the problem's numbers."""
 PATIENCE = 500
 """Conflicts to spend within each horizon but the first."""
+STEPWISE = 100
+"""Conflicts after which a small network gets a survey too."""
 ENDLESS = 1000
 """Solutions to list where there may be no end of them."""
 
@@ -70,8 +72,11 @@ class Run:
         self.unlimited = [v for v in brancher.branches_on if engine.limit[upper(v)] is INF]
         self._implied, self.guide = brancher.implied(), brancher
         for widening in WIDENINGS:
-            search = self._begin(brancher, widening)
+            search = self._begin(brancher, widening, "widen")
             found = yield from self._distinct(search, brancher)
+            if not found and search.proof is None and brancher.puts_off_survey:
+                search = self._begin(brancher, widening, "survey")
+                found = yield from self._distinct(search, brancher)
             self._conclude(search.proof)
             has_given_up = self.effort != "search" and search.proof is None
             if found or self.exhausted or has_given_up or not self.unlimited:
@@ -81,10 +86,10 @@ class Run:
         session, rng = self.session, random.Random(self.seed)
         return session.encoding.brancher(session.model, rng, self.hint or {}, self.many)
 
-    def _begin(self, brancher: Brancher, widening: int) -> Strategy:
+    def _begin(self, brancher: Brancher, widening: int, how: Retreat) -> Strategy:
         engine, hidden = self.session.engine, self.session.encoding.not_branched_on
         if self._running:
-            self.observer.retreating("widen")
+            self.observer.retreating(how)
             self.close()
         horizon = widening * self._magnitude(brancher) if self.unlimited else 0
         for variable in self.unlimited:
@@ -95,7 +100,11 @@ class Run:
             engine.add(constraint)
         setting = Setting(engine, brancher, hidden, self.seed, self.stats, self.observer)
         search = self._running = self.strategy(setting)
-        if widening > 1:
+        if brancher.puts_off_survey and self.stats.conflicts >= STEPWISE:
+            brancher.puts_off_survey, brancher.surveys = False, True
+        if brancher.puts_off_survey:
+            search.patience = STEPWISE - self.stats.conflicts
+        elif widening > 1:
             search.patience = PATIENCE
         return search
 

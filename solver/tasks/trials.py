@@ -15,15 +15,13 @@ from solver.constraints.rule_sum import sides_of
 from solver.engine.facts import NO_BOUND, Fact
 from solver.errors import Poll
 from solver.network.branching import NetworkBrancher
-from solver.network.survey import is_worth_a_survey, least_overstep
+from solver.network.survey import is_quick_to_survey, is_worth_a_survey, least_overstep
 from solver.search.run import Run
 from solver.session import Session
 from solver.tasks.moves import Moves, Sizes
 from solver.time_limits import TimeUp, within
 
 OVERSTEP = "overstep:0"
-_ALWAYS_PROPOSED = 2000
-"""Variables. With more, a search mends a few small rules sooner than a linear solver."""
 
 
 class Undecided(Exception):
@@ -54,7 +52,7 @@ class Trials:
         """A repair of a network that moves only `premises`, if OR-Tools has one; and a floor."""
         table, engine = self.session.encoding, self.session.engine
         rows = [side.row for side in sides_of(self.session.model.rule_constraints)]
-        is_small = len(table.variables) <= _ALWAYS_PROPOSED
+        is_small = is_quick_to_survey(table)
         if not (table.flows_decide and (is_small or is_worth_a_survey(table, rows))):
             return None, 0
         soft = self._facts(premises)
@@ -172,7 +170,8 @@ class _OverstepBrancher(NetworkBrancher):
 
     def __init__(self, session: Session, budget: Overstep) -> None:
         super().__init__(session.encoding, session.model, random.Random(0), {}, many=False)
-        self._budget, self.surveys = budget, False  # a survey knows nothing of the budget
+        self._budget = budget
+        self.surveys = self.puts_off_survey = False  # a survey knows nothing of the budget
 
     def choose(self) -> tuple[int, int] | None:
         values, budget, limit = self.values(), self._budget, self._engine.limit

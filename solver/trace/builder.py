@@ -270,7 +270,7 @@ class Builder:
         posted = sorted(filter(names.__contains__, facts))
         derived = array("i", [fact for fact in facts if fact not in names])
         choices = set(filter(trace.is_choice, posted))
-        _require(posted or how in ("edit", "target"), "nothing is withdrawn")
+        _require(posted or how in ("edit", "target", "survey"), "nothing is withdrawn")
         self._depth -= len(choices)
         self._jumped = how == "backjump"
         trace.retractions.append(Retraction(how, tuple(posted), derived))
@@ -278,7 +278,8 @@ class Builder:
         if how == "restart":
             trace.landmarks["restart"].append(trace.steps)
         if choices:
-            trace.tree.withdraw(choices, trace.steps, restart=how in ("restart", "widen", "target"))
+            is_afresh = how in ("restart", "widen", "target", "survey")
+            trace.tree.withdraw(choices, trace.steps, restart=is_afresh)
         for fact in posted:
             if fact not in choices:
                 self._note_premise(names[fact], comes=False)

@@ -105,6 +105,8 @@ class _Narrator:
         along = f", with {counted(len(gone.deductions), 'deduction')}" if gone.deductions else ""
         if gone.how == "target":
             return "Start again, with another target."
+        if gone.how == "survey":
+            return "One arc at a time is slow here: start again, with a look at all rules at once."
         if not gone.premises:
             return f"Withdrawn: {counted(len(gone.deductions), 'deduction')} from the old costs."
         if not choices:

@@ -16,7 +16,7 @@ from solver.roster.model import Roster
 from solver.text import counted
 
 _NO_REPEATS = "search:new"
-_RETREATS = ("backtrack", "repair", "backjump", "restart", "widen", "target")
+_RETREATS = ("backtrack", "repair", "backjump", "restart", "widen", "target", "survey")
 _MAY_USE_COSTS = (*PRICED, "combination")
 _MALFORMED = (TypeError, ValueError, LookupError, AttributeError)
 

@@ -30,10 +30,18 @@ SEEDS = range(int(os.environ.get("XFLOW_SEEDS", 8)))
 FAULTS = ("honest", "flows", "fewer rules", "multiples", "ceiling", "silent")
 
 
+def survey_small_networks(monkeypatch, after=None):
+    """As large ones are, or `after` that many conflicts."""
+    if after is None:
+        monkeypatch.setattr("solver.network.survey.FROM_ARCS", 0)
+        monkeypatch.setattr("solver.network.survey.FROM_TERMS", 0)
+    else:
+        monkeypatch.setattr("solver.search.run.STEPWISE", after)
+
+
 @pytest.fixture
 def everywhere(monkeypatch):
-    monkeypatch.setattr("solver.network.survey.FROM_ARCS", 0)
-    monkeypatch.setattr("solver.network.survey.FROM_TERMS", 0)
+    survey_small_networks(monkeypatch)
 
 
 def spoil(monkeypatch, fault, rng):
@@ -61,6 +69,11 @@ def is_bounded(session):
     return not session.conflict and session.cost_id and all(abs(end) < 300 for end in ends)
 
 
+def least_cost(network):
+    flows = Program(network).cheapest()
+    return sum(Fraction(arc.cost) * flows[arc.id] for arc in network.arcs)
+
+
 def rules_bind(session):
     if not is_bounded(session):
         return False
@@ -69,9 +82,8 @@ def rules_bind(session):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_the_best_plan_and_its_trace_hold_whatever_is_proposed(
-    seed, everywhere, monkeypatch, tmp_path
-):
+def test_the_best_plan_and_its_trace_hold_whatever_is_proposed(seed, monkeypatch, tmp_path):
+    survey_small_networks(monkeypatch, after=1 if seed % 4 == 3 else None)
     rng, session = network_where(seed, rules_bind, rules=1 + seed % 3)
     network, program = session.problem, Program(session.problem)
     best = {"cost": program.end("cost", "lower"), "flow": program.end("value", "upper")}
@@ -122,8 +134,7 @@ def test_a_proposed_repair_fits_and_its_floor_is_true(seed, everywhere, monkeypa
 def test_a_rule_over_every_lane_needs_few_choices_and_its_trace_is_verified(tmp_path):
     network, trace = capped_transport(300), tmp_path / "search.jsonl"
     result, program = solve(network, trace=trace, time_limit=20), Program(network)
-    flows = program.cheapest()
-    least = sum(Fraction(arc.cost) * flows[arc.id] for arc in network.arcs)
+    least = least_cost(network)
     assert result.objective.value == result.objective.bound == least
     assert program.allows(result.solutions[0]) and result.stats.decisions < 20
     assert check_trace(trace).status == "verified"
@@ -150,6 +161,20 @@ def test_a_small_network_is_still_searched_step_by_step():
     assert solve(load(HEATING)).stats.decisions > 2
 
 
+@pytest.mark.parametrize("search", sorted(STRATEGIES))
+def test_a_small_network_that_proves_slow_starts_again_with_a_survey(search, monkeypatch, tmp_path):
+    survey_small_networks(monkeypatch, after=5)
+    network, trace = capped_transport(12), tmp_path / "search.jsonl"
+    result = solve(network, search=search, trace=trace, time_limit=20)
+    assert result.objective.value == result.objective.bound == least_cost(network)
+    assert 5 <= result.stats.conflicts < 15 and check_trace(trace).status == "verified"
+    replay, told = Replay(read_trace(trace)), []
+    for step in range(replay.steps):
+        replay.seek(step)
+        told.append(replay.narration().text)
+    assert sum("start again, with a look at all rules" in text for text in told) == 1
+
+
 def test_a_repair_with_large_numbers_is_proven_least():
     network = replace(load(CASES / "shared-pipe.json"), value=(10**6, math.inf))
     found = repairs(network, rules=True)
@@ -170,7 +195,9 @@ def test_a_rules_own_limit_is_tried_before_the_many_bounds(monkeypatch):
     assert ["rule:emissions.upper"] in [list(each.changes) for each in found.repairs] and found.note
 
 
-def test_a_trial_keeps_to_its_total(everywhere):
+@pytest.mark.parametrize("is_put_off", [False, True])
+def test_a_trial_keeps_to_its_total(is_put_off, monkeypatch):
+    survey_small_networks(monkeypatch, after=0 if is_put_off else None)
     network = replace(load(CASES / "shared-pipe.json"), value=(9, math.inf))
     trials = Trials(Session(network), (), never)
     least = trials.sizes.total(trials.proposed(everything := list(trials.movable), 20)[0])
