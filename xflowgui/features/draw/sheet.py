@@ -2,17 +2,30 @@
 
 from PySide6.QtCore import QAbstractItemModel, QItemSelectionModel, Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QFrame, QHeaderView, QTableView
+from PySide6.QtWidgets import QFrame, QHeaderView, QStyleOptionHeader, QTableView
 
 from xflowgui.kit.fonts import scaled
 
 _COMMAND = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
 
 
+class _Header(QHeaderView):
+    """The sort arrow is part of the title, since the style's own covers a title on the right."""
+
+    def initStyleOptionForIndex(self, option: QStyleOptionHeader, section: int) -> None:
+        super().initStyleOptionForIndex(option, section)
+        option.sortIndicator = QStyleOptionHeader.SortIndicator.None_
+        if section == self.sortIndicatorSection():
+            option.text += (
+                " ↑" if self.sortIndicatorOrder() == Qt.SortOrder.AscendingOrder else " ↓"
+            )
+
+
 def sheet(model: QAbstractItemModel, name: str) -> QTableView:
     """A sortable view with rows of one height, which reads only the cells in sight."""
     view = QTableView()
-    across, down = view.horizontalHeader(), view.verticalHeader()
+    across, down = _Header(Qt.Orientation.Horizontal, view), view.verticalHeader()
+    view.setHorizontalHeader(across)
     view.setModel(model)
     view.setAccessibleName(name)
     view.setFrameShape(QFrame.Shape.NoFrame)
@@ -25,7 +38,7 @@ def sheet(model: QAbstractItemModel, name: str) -> QTableView:
     down.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
     down.setDefaultSectionSize(scaled(23))
     across.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-    across.setHighlightSections(False)
+    across.setSectionsClickable(True)
     across.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
     across.setSortIndicatorClearable(True)
     view.setSortingEnabled(True)

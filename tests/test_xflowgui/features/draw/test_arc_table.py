@@ -3,7 +3,7 @@ import math
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QStyleOptionHeader
 
 from solver.network.model import Arc, Network, Node
 from tests.support.gui import LEFT
@@ -49,6 +49,8 @@ def test_it_sorts_by_a_click_and_filters(gui, table):
     at.setX(header.sectionViewportPosition(KEYS.index("upper")) + 30)
     QTest.mouseClick(header.viewport(), LEFT, pos=at)
     assert cells(table, "upper") == ["4", "5", "9", "9", "12"]
+    header.initStyleOptionForIndex(title := QStyleOptionHeader(), KEYS.index("upper"))
+    assert (title.text, title.sortIndicator.value) == ("Most ↑", 0)
     QTest.keyClicks(table.filter, "SUD")
     assert cells(table, "tail") == ["Tank", "Süd"]
     QTest.keyClicks(table.filter, " -> t")
