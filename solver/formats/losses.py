@@ -36,6 +36,7 @@ def lost(network: Network, format_name: str, holds: Feature) -> list[str]:
         (None, bool(network.rules), "the rules"),
         (None, bool(network.decisions), "the decisions"),
         (None, bool(network.decimals), "the number of decimal places"),
+        (None, any(network.units), "the units"),
         (Feature.ARC_IDS, Feature.ARC_IDS not in holds and _has_ids(network), "the arcs' ids"),
         (Feature.LONE_NODES, len(linked) < len(nodes), "nodes without arcs"),
         (Feature.LABELS, any(node.name != node.id for node in nodes), "the nodes' labels"),

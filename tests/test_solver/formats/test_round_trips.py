@@ -120,3 +120,8 @@ def test_a_minizinc_model_has_the_same_plans(tmp_path):
             plans.add(flows[:4])
     # By hand: a is at most 2, a + c at most 3, c at most 2 + 2a, and 1.5a + c at most 3.5.
     assert plans == {(a, a, 0, c) for a, most in ((0, 2), (1, 2), (2, 0)) for c in range(most + 1)}
+
+
+def test_an_export_says_that_it_drops_the_units(tmp_path):
+    (path := tmp_path / "in.csv").write_text("from,to,Capacity (t)\ns,t,5\n")
+    assert "the units" in " ".join(save(load(path), tmp_path / "out.xlsx"))
