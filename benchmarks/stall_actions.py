@@ -121,13 +121,14 @@ class _User:
             yield from self._undone(self.on_arc, typed)
 
     def restructure(self) -> Iterator[Step]:
-        yield from self._undone(self.selection.clear, self._command("add-node"))
+        yield from self._undone(self.selection.clear, self._command("add-node", "New depot"))
         yield from self._undone(self.on_node, self._command("rename-node", "Depot"))
         yield from self._undone(self.on_arc, self._command("reverse"))
         yield from self._undone(self.on_node, self._command("delete"))
 
     def redraw(self) -> Iterator[Step]:
         yield from self._undone(self.on_arc, self._command("two-way"))
+        yield from self._undone(self.on_node, self._command("connect", "New shop", "30"))
         yield from self._undone(self.on_node, self._command("through", str(10 * self.beyond)))
 
     def add_a_rule(self) -> Iterator[Step]:
@@ -212,7 +213,7 @@ class _User:
 
     def save(self) -> Iterator[Step]:
         yield Step(self.recovery.keep)
-        yield Step(self._command("add-node"), 0.1)
+        yield Step(self._command("add-node", "New depot"), 0.1)
         yield Step(self._command("save"))
 
     def _child(self, kind: type[T]) -> T:
@@ -220,13 +221,13 @@ class _User:
         assert found is not None
         return found
 
-    def _command(self, name: str, typed: str | None = None) -> Run:
+    def _command(self, name: str, *typed: str) -> Run:
         def run() -> None:
             assert self.shell.commands[name].isEnabled(), name
             self.shell.commands[name].trigger()
-            if typed is not None:
+            for text in typed:
                 prompt = next(p for p in self.shell.window.findChildren(Prompt) if p.isVisible())
-                prompt.field.setText(typed)
+                prompt.field.setText(text)
                 prompt.field.returnPressed.emit()
 
         return run

@@ -45,7 +45,7 @@ def add_arc(network: Network, arc: Arc) -> Network:
 
 def rename_node(network: Network, node: str, name: str) -> Network:
     """A node with a label keeps its id. Any other gets a new one, as do arcs named after it."""
-    old, name = _node(network, node), name.strip()
+    old, name = node_of(network, node), name.strip()
     if not name:
         raise InputError("A node needs a name.")
     if name == old.name:
@@ -69,7 +69,7 @@ def rename_node(network: Network, node: str, name: str) -> Network:
 
 def rename_arc(network: Network, arc: str, name: str) -> Network:
     """An empty name gives it back its default one."""
-    old, name = _arc(network, arc), name.strip()
+    old, name = arc_of(network, arc), name.strip()
     if name == VALUE:
         raise InputError(f"“{VALUE}” is the name of the total flow.")
     if name != arc and any(other.id == name for other in network.arcs):
@@ -81,14 +81,14 @@ def reconnect(network: Network, arc: str, tail: str, head: str) -> Network:
     """An unknown end becomes a new node."""
     if not tail or not head:
         raise InputError("An arc needs a node at each end.")
-    if (old := _arc(network, arc)).back_of is not None:
+    if (old := arc_of(network, arc)).back_of is not None:
         return reconnect(network, old.back_of, head, tail)
     return _rebuilt(network, {arc: _with_ends(old, tail, head)})
 
 
 def set_two_way(network: Network, arc: str, back: Quantity | None) -> Network:
     """Make an arc a two-way link, whose other direction is `back`; None makes it one-way."""
-    link = _arc(network, _arc(network, arc).back_of or arc)
+    link = arc_of(network, arc_of(network, arc).back_of or arc)
     if old := network.backs.get(link.id):
         return _rebuilt(network, {old.id: back and link.back(back, old.id)})
     if back is None:
@@ -124,7 +124,7 @@ def remove(network: Network, nodes: Iterable[str] = (), arcs: Iterable[str] = ()
 
 def set_quantity(network: Network, node: str, kind: SiteKind, quantity: Quantity | None) -> Network:
     """Give a node a supply, a demand or a throughput, in force; None removes it."""
-    old = _node(network, node)
+    old = node_of(network, node)
     nodes = tuple(n.with_quantity(kind, quantity) if n is old else n for n in network.nodes)
     names = (name for name, site in network.sites.items() if (site.node, site.kind) == (node, kind))
     restated = {bound_id(name, side) for name in names for side in SIDES}
@@ -139,7 +139,7 @@ def make_terminal(network: Network, node: str, role: str) -> Network:
     else:
         source, sink = sink if node == source else source, node
     for end, what, kind in ((source, "source", "supply"), (sink, "sink", "demand")):
-        if end is not None and getattr(site := _node(network, end), kind):
+        if end is not None and getattr(site := node_of(network, end), kind):
             raise InputError(f"“{site.name}” cannot be the {what} while that {kind} is set.")
     return _rebuilt(network, {}, terminals=(source, sink))
 
@@ -170,14 +170,14 @@ def merge(network: Network, rows: Sequence[Arc]) -> Network:
     return _rebuilt(replace(network, retracted=network.retracted - restated), changed, added)
 
 
-def _node(network: Network, node: str) -> Node:
+def node_of(network: Network, node: str) -> Node:
     for each in network.nodes:
         if each.id == node:
             return each
     raise InputError(f"There is no node “{node}”.")
 
 
-def _arc(network: Network, arc: str) -> Arc:
+def arc_of(network: Network, arc: str) -> Arc:
     for each in network.arcs:
         if each.id == arc:
             return each

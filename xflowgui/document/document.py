@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from contextlib import nullcontext
 from functools import partial
-from itertools import count
 from pathlib import Path
 from typing import TypeVar
 
@@ -29,12 +28,12 @@ from xflowgui.document.history import Change, History
 from xflowgui.document.kinds import as_network
 from xflowgui.document.preparing import prepare_edited, prepare_variant
 from xflowgui.document.reading import Reading
-from xflowgui.document.turns import Turn, Turns
+from xflowgui.document.turns import SLOW_EDIT, Turn, Turns
 from xflowgui.geometry.layout import node_ids, place, with_positions
+from xflowgui.kit.entry import after_each_entry
 
 T = TypeVar("T")
 
-_serial = count()
 _MOST_AWAITED = 50_000
 """With more variables, an edit has no time to wait for its plan. A drag would flicker without."""
 
@@ -43,9 +42,10 @@ class Document(Reading):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.history = History(self, self._run)
-        self._turns = Turns(self.loan)
-        self.jobs.ticked.connect(self._turns.serve)
-        self._under_way: list[str] = []  # the keys of the jobs that will end in an edit
+        self._turns = Turns(self.jobs, self.loan)
+        self._is_travelling = False  # the last slow edit was an undo or a redo
+        self.jobs.ticked.connect(self._serve)
+        after_each_entry(self._serve)
         self._rest.timeout.connect(self.rested)
         self._rest.timeout.connect(self._resume_checking)
         self._checking.learnt.connect(self._on_learnt)
@@ -68,8 +68,6 @@ class Document(Reading):
         self.revision += 1
         self.jobs.are_heavy |= self.heavy  # until the views have let go of the last problem
         self._turns.clear()
-        for key in self._under_way:
-            self.jobs.drop(key)
         self.loan.recall(0)  # the worker has the last session, so it may take its time
         self.loan.restart(self.session)
         self._checking.restart(self.loan.state or self.session, may_wait=not self.large)
@@ -120,12 +118,9 @@ class Document(Reading):
         slow: bool = False,
     ) -> None:
         """One undo step to the contents that `work` gives, if any. It also gives what follows."""
-        revision = self.revision
 
         def done(made: tuple[Contents | None, Callable[[], object]]) -> None:
-            if self.dragging or self._turns or self.revision != revision:
-                self.noted.emit(f"Could not {text}: the network changed meanwhile. Try again.")
-            elif made[0] is None:
+            if made[0] is None:
                 made[1]()
             else:
                 self.do(Replace(made[0], text), made[1])
@@ -133,16 +128,32 @@ class Document(Reading):
         self.offload_edit("Solving the changed network", work, done, slow=slow)
 
     def offload_edit(
-        self, title: str, work: Callable[[Poll], T], done: Callable[[T], None], slow: bool = False
+        self,
+        title: str,
+        work: Callable[[Poll], T],
+        done: Callable[[T], None],
+        *,
+        slow: bool = False,
+        needs_session: bool = True,
     ) -> None:
-        """As `offload`, where `done` edits. A save waits for it, and Undo stops it."""
-        # A key for each, so that a second edit never drops the first.
-        self._under_way = [*filter(self.jobs.has, self._under_way), f"edit {next(_serial)}"]
-        self.offload(self._under_way[-1], title, work, done, slow=slow)
+        """As `offload`, in turn, where `done` edits. Later edits and saves wait for it."""
+
+        def end(made: T) -> None:
+            self._turns.end_slow_edit(partial(done, made), needs_session)
+
+        def start() -> None:
+            self._commit()
+            self._is_travelling = False
+            self.offload(SLOW_EDIT, title, work, end, slow=slow)
+
+        self.in_turn(start, needs_session=False)
 
     @property
     def has_edits_under_way(self) -> bool:
-        return bool(self._turns) or any(map(self.jobs.has, self._under_way))
+        return bool(self._turns)
+
+    def _serve(self) -> None:
+        self._turns.serve()
 
     def attempt(self, command: Command) -> bool:
         """One step of a drag. Until `commit`, every attempt must set the same things."""
@@ -155,10 +166,12 @@ class Document(Reading):
 
     def abandon(self) -> None:
         """Take the last attempt back."""
+        self._turns.drop_passing()
         self._turns.take(Turn(self._abandon, self.dragging))
 
     def undo(self) -> None:
-        self._turns.take(Turn(self._undo))
+        if self._is_travelling or not self._turns.stop_slow_edit():
+            self._turns.take(Turn(self._undo))
 
     def redo(self) -> None:
         self._turns.take(Turn(self._redo))
@@ -189,9 +202,7 @@ class Document(Reading):
 
     def _undo(self) -> None:
         if self.dragging:
-            self.abandon()
-        elif under_way := list(filter(self.jobs.has, self._under_way)):
-            self.jobs.drop(under_way[-1])
+            self._abandon()
         elif self.editable:
             self._travel(-1, self.history.undo)
 
@@ -256,7 +267,7 @@ class Document(Reading):
 
     def _travel(self, offset: int, go: Callable[[], None]) -> None:
         """Undo or redo, once the network on the other side of that step is solved again."""
-        step, revision = self.history.replacement(self.history.index() + offset), self.revision
+        step = self.history.replacement(self.history.index() + offset)
         if step is None or not isinstance(shelved := step.other, Shelved):
             go()
             return
@@ -266,11 +277,12 @@ class Document(Reading):
             return prepare_variant(problem, {}, poll)
 
         def done(contents: Contents) -> None:
-            if self.revision == revision and self.editable and not self._turns:
+            if self.editable:
                 step.other = contents
-                self._turns.take(Turn(go))
+                go()
 
-        self.offload("travel", "Solving that network again", work, done, slow=True)
+        self.offload_edit("Solving that network again", work, done, slow=True)
+        self._is_travelling = True
 
     def _try(self, command: Command, contents: Contents) -> None:
         session, first = contents.session, self._trial.first if self._trial else command

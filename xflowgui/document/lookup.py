@@ -10,11 +10,14 @@ from solver.network.model import Arc, Network
 from solver.network.parts import back_id
 from solver.pacing import cached_property
 
+_PLAIN = str.maketrans({"ł": "l", "ø": "o", "đ": "d", "ħ": "h", "ı": "i", "æ": "ae", "œ": "oe"})
+"""Letters that Unicode does not take apart."""
+
 
 def folded(text: str) -> str:
     if text.isascii():
         return text.lower()
-    letters = unicodedata.normalize("NFKD", text.casefold())
+    letters = unicodedata.normalize("NFKD", text.casefold()).translate(_PLAIN)
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 

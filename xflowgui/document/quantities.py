@@ -24,12 +24,12 @@ def split_cost(text: str) -> tuple[str, Number | None]:
     return amount.strip(), checked_cost(cost[0].strip(), "The unit cost") if cost else None
 
 
-def parse_quantity(text: str, kind: SiteKind) -> Quantity | None:
+def parse_quantity(text: str, kind: SiteKind, what: str = "") -> Quantity | None:
     """None for an empty text. A bare number is exact, except that a throughput's is its most."""
     if not text.strip():
         return None
     amount, cost = split_cost(text.lower())
-    what, lower, upper = f"The {NAMES[kind]}", "0", "inf"
+    what, lower, upper = what or f"The {NAMES[kind]}", "0", "inf"
     if match := _MOST.fullmatch(amount):
         upper = match[1]
     elif match := _LEAST.fullmatch(amount):

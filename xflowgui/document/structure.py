@@ -1,10 +1,11 @@
 """Puts a structurally edited network in the document, in the background if it is heavy."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple, cast
 
 from solver.errors import Poll, never
-from solver.problems import Network
+from solver.problems import Network, Problem
 from xflowgui.document.commands import Contents
 from xflowgui.document.document import Document
 from xflowgui.document.preparing import prepare_variant
@@ -31,14 +32,18 @@ def restructure(
     *,
     slow: bool = False,
 ) -> None:
-    """One undo step."""
-    snapshot = document.snapper()
+    """One undo step, from what the earlier edits leave."""
 
-    def work(poll: Poll) -> tuple[Contents | None, Callable[[], object]]:
+    def work(
+        snapshot: Callable[[], Problem], poll: Poll
+    ) -> tuple[Contents | None, Callable[[], object]]:
         network, said, then, lay_out = edit(before := cast(Network, snapshot()))
         if network is before:
             return None, then
         contents = prepare_variant(network, None if lay_out else {}, poll)
         return contents, lambda: (say(said), then())
 
-    document.rebuild(text, work, slow=slow)
+    def start() -> None:
+        document.rebuild(text, partial(work, document.snapper()), slow=slow)
+
+    document.in_turn(start, needs_session=False)

@@ -1,11 +1,16 @@
-"""Edits take their turn, in order, while a worker is slow to give a huge session back."""
+"""Edits take their turn, in order, behind a slow edit or a worker that has the session."""
 
 from collections import deque
 from collections.abc import Callable
 from typing import NamedTuple
 
+from solver.errors import InputError
+from xflowgui.document.jobs import Jobs
 from xflowgui.document.loan import Loan
+from xflowgui.kit.entry import is_mid_entry
 
+SLOW_EDIT = "slow edit"
+"""The key of the job that all later edits wait for."""
 _BRIEF_SECONDS = 0.015
 """An edit waits so long for the worker. After that, the window goes on without it."""
 
@@ -16,40 +21,78 @@ class Turn(NamedTuple):
     needs_session: bool = True
     is_passing: bool = False
     """A step of a drag, which the next one makes needless."""
+    ends_slow_edit: bool = False
+    """It resets the views, and so would take a half-typed entry from the user."""
 
 
 class Turns:
-    def __init__(self, loan: Loan) -> None:
-        self._loan = loan
+    def __init__(self, jobs: Jobs, loan: Loan) -> None:
+        self._jobs, self._loan = jobs, loan
         self._waiting: deque[Turn] = deque()
         self._is_serving = False
 
     def __bool__(self) -> bool:
-        return bool(self._waiting)
+        return bool(self._waiting) or self._is_held
+
+    @property
+    def _is_held(self) -> bool:
+        return self._jobs.has(SLOW_EDIT)
 
     def take(self, turn: Turn) -> bool:
         """False if it has been refused already. What a turn asks for is part of that turn."""
-        if self._is_serving:
+        if self._is_serving and not self._is_held:
             return turn.run() is not False
-        if turn.is_passing and self._waiting and self._waiting[-1].is_passing:
-            self._waiting.pop()
+        if turn.is_passing:
+            self.drop_passing()
         self._waiting.append(turn)
-        return self.serve(_BRIEF_SECONDS if len(self._waiting) == 1 else 0)
+        return self.serve(_BRIEF_SECONDS if len(self._waiting) == 1 else 0, turn)
 
-    def serve(self, seconds: float | None = 0) -> bool:
-        """Run the turns that get the session within that time. False if the last was refused."""
+    def end_slow_edit(self, run: Callable[[], None], needs_session: bool) -> None:
+        """Before those that have waited for it."""
+        if self._is_serving:  # it was quick after all
+            run()
+        else:
+            self._waiting.appendleft(Turn(run, needs_session, ends_slow_edit=True))
+            self.serve(_BRIEF_SECONDS)
+
+    def serve(self, seconds: float = 0, new: Turn | None = None) -> bool:
+        """Run the turns that can run within that time. False if the last was refused."""
         if self._is_serving or not self._waiting:
             return True
         self._is_serving, outcome = True, None
         try:
-            while self._waiting:
+            while self._waiting and not self._must_wait(self._waiting[0]):
                 if self._waiting[0].needs_session and not self._loan.recall(seconds):
                     return True
-                outcome = self._waiting.popleft().run()
+                outcome = self._run(turn := self._waiting.popleft(), turn is new)
             self._loan.resume()
         finally:
             self._is_serving = False
         return outcome is not False
 
+    def _must_wait(self, turn: Turn) -> bool:
+        return self._is_held or (turn.ends_slow_edit and is_mid_entry())
+
+    def _run(self, turn: Turn, is_new: bool) -> bool | None:
+        """Only the caller of a new turn is still there to hear why it is refused."""
+        try:
+            return turn.run()
+        except InputError as error:
+            if is_new:
+                raise
+            self._jobs.refused.emit(str(error))
+            return None
+
+    def drop_passing(self) -> None:
+        if self._waiting and self._waiting[-1].is_passing:
+            self._waiting.pop()
+
+    def stop_slow_edit(self) -> bool:
+        """False unless that is the latest edit."""
+        if is_latest := self._is_held and not self._waiting:
+            self._jobs.drop(SLOW_EDIT)
+        return is_latest
+
     def clear(self) -> None:
         self._waiting.clear()
+        self._jobs.drop(SLOW_EDIT)

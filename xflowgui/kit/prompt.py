@@ -7,6 +7,7 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QFrame, QLineEdit, QWidget
 
 from solver.errors import InputError
+from xflowgui.kit.entry import holds_entries
 from xflowgui.kit.fonts import scaled
 from xflowgui.kit.widgets import column, label, set_text
 
@@ -27,6 +28,7 @@ class Prompt(QFrame):
         super().__init__(parent)
         self._parent, self._at, self._accept = parent, at, accept
         self.setProperty("role", "popup")
+        holds_entries(self)
         self.setFixedWidth(scaled(220))
         self.field, self.error = QLineEdit(text), label(role="error")
         self.field.setAccessibleName(caption)
@@ -60,7 +62,8 @@ class Prompt(QFrame):
             self._finish()
 
     def _finish(self) -> None:
-        self._parent.setFocus()
+        if not self.isHidden():  # or the next prompt has the focus
+            self._parent.setFocus()
         self.hide()
         self.deleteLater()
 

@@ -25,6 +25,8 @@ def test_what_the_window_drops_is_freed_at_once(gui, monkeypatch, tmp_path):
         player.seek(player.recording.steps // 2)
         for action in ("back-to-editing", "add-node", "what-if", "report", "add-rule"):
             gui.trigger(action)
+            if action == "add-node":
+                gui.enter("Depot")
             gui.settle()
         for dialog in gui.window.findChildren(QDialog):
             dialog.reject()

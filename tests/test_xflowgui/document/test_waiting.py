@@ -137,15 +137,6 @@ def test_a_waiting_edit_never_reaches_the_next_file(gui, document):
     assert document.session.stated("x12") == before
 
 
-def test_a_slow_edit_is_refused_aloud_rather_than_undo_a_later_one(gui, document):
-    document.do(Restate({"x12.upper": FINER}))
-    document.do(Restate({"x16.upper": 2}))
-    with gui.qtbot.waitSignal(document.noted) as noted:
-        gui.finish_edits()
-    assert "changed meanwhile" in noted.args[0]
-    assert document.session.stated("x16")[1] == 2
-
-
 def test_far_steps_to_redo_are_shelved_too(gui, document):
     for number in (FINER, Decimal("3.25")):
         document.do(Restate({"x12.upper": number}))
@@ -153,14 +144,13 @@ def test_far_steps_to_redo_are_shelved_too(gui, document):
     for _ in range(2):
         document.undo()
         gui.finish_edits()
-        document.jobs.wait("travel")
-        gui.finish_edits()
     steps = map(document.history.replacement, range(2))
     assert [isinstance(step.other, Shelved) for step in steps] == [False, True]
 
 
 def test_a_waiting_move_of_a_node_that_is_gone_by_then_is_refused(gui, document):
     gui.trigger("add-node")
+    gui.enter("Depot")
     gui.finish_edits()
     with deaf_worker(document):
         document.undo()

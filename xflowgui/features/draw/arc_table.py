@@ -64,6 +64,9 @@ class ArcTable(QFrame):
         """The selected rows, or all; pasting them back restates the same arcs."""
         if (lookup := self.model.lookup) is None:
             return
+        if self.model.is_loading:
+            self._document.noted.emit("The rows are still being listed, so nothing was copied.")
+            return
         names, arcs = lookup.names, self.selected() or self.model.arcs
 
         def read(state: State) -> str:
@@ -168,8 +171,8 @@ class ArcTable(QFrame):
     def _on_rows(self) -> None:
         shown, lookup = len(self.model.arcs), self.model.lookup
         total = len(lookup.network.arcs) if lookup else 0
-        is_all = shown == total or self.model.is_loading
-        self.count.setText(("" if is_all else f"{shown:,} of ") + counted(total, "arc"))
+        text = f"{shown:,} of " * (shown != total) + counted(total, "arc")
+        self.count.setText(f"Listing {counted(total, 'arc')}…" if self.model.is_loading else text)
 
     def _lead(self, index: QModelIndex) -> None:
         if index.isValid() and not self._following:
@@ -199,8 +202,6 @@ class ArcTable(QFrame):
         self._following = False
 
     def _on_typed(self, arc: str, key: str, text: str) -> None:
-        if self.model.row_of(arc) is None:
-            return
         if key in _STATED:
             self._edit(self._restate, key, {arc: text})
         elif key == "id":

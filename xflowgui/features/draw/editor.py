@@ -13,7 +13,7 @@ from solver.errors import InputError, located
 from solver.formats import TerminalsNeeded, read_pasted
 from solver.formats.terminals import Draft, with_terminals
 from solver.model.names import bound_id
-from solver.model.numbers import Limit, pretty
+from solver.model.numbers import Limit, plain, pretty
 from solver.model.variables import SiteKind
 from solver.network import edits
 from solver.network.model import Arc, Node, Quantity
@@ -32,11 +32,16 @@ from xflowgui.shell.shell import Shell
 
 _FIRST_UPPER = 10
 _TYPE_ANOTHER = "Type another number, “2 to 8” or “30 at 4.5”."
+_ASK_LIMITS = "The new arc’s limit, such as 300, 2 to 8 or 30 at 4.5. Empty for none."
 _TWO_WAY = "It carries flow either way now. Point at it and click ⇄ for the other direction."
 
 
 class Editor:
-    """A refused edit raises `InputError`; `guarded` turns that into a notice."""
+    """A refused edit raises `InputError`; `guarded` turns that into a notice.
+
+    A heavy network asks for names and numbers first. What the user typed while a new part was
+    still being solved would be taken for shortcuts.
+    """
 
     def __init__(self, shell: Shell) -> None:
         self._shell, self._document, self._canvas = shell, shell.document, shell.canvas
@@ -58,12 +63,18 @@ class Editor:
     # Nodes
 
     def add_node(self, at: QPointF | None = None) -> None:
-        """At a point of the canvas, or else on a free spot; then it asks for the name."""
-        node = self._new_node(at)
-        then = partial(self._name_new, node.id)
-        self._apply(
-            lambda old: Edited(edits.add_node(old, node), "Added a node.", then), "add a node"
-        )
+        """At a point of the canvas, or else on a free spot."""
+
+        def add(node: Node, then: Callable[[str], None]) -> None:
+            def edit(old: Network) -> Edited:
+                return Edited(_with_node(old, node), "Added a node.", partial(then, node.id))
+
+            self._apply(edit, "add a node")
+
+        if self._document.heavy:
+            self._ask_new_name(at, lambda node: add(node, self._show_node))
+        else:
+            add(self._new_node(at), self._name_new)
 
     def ask_name(self, node: str, then: Callable[[str], None] | None = None) -> None:
         """`then` gets the node's id, which its name may change."""
@@ -117,12 +128,14 @@ class Editor:
             self._prompt_at(tail, caption, "", lambda name: self._connect_by_name(tail, name))
         elif isinstance(to, str):
             self._add_arc(tail, to)
+        elif self._document.heavy:
+            self._ask_new_name(to, lambda node: self._add_arc(tail, node.id, node))
         else:
             node = self._new_node(to)
             self._add_arc(tail, node.id, node)
 
     def ask_arc_name(self, arc: str) -> None:
-        old = self._arc(arc)
+        old = edits.arc_of(self._shape, arc)
         at = self._canvas.anchor(bound_id(arc, "upper"))
         text = own_name(old)
         caption = "Name of the arc (empty for none)"
@@ -134,15 +147,19 @@ class Editor:
 
     def move_end(self, arc: str, end: str, name: str) -> None:
         """`end` is "tail" or "head", and `name` a node's, old or new."""
-        old, node = self._arc(arc), self._node_id(name)
-        ends = (node, old.head) if end == "tail" else (old.tail, node)
-        self._change_arc(arc, lambda old: edits.reconnect(old, arc, *ends), "reconnect an arc")
+
+        def change(network: Network) -> Network:
+            old, node = edits.arc_of(network, arc), _node_id(network, name)
+            ends = (node, old.head) if end == "tail" else (old.tail, node)
+            return edits.reconnect(network, arc, *ends)
+
+        self._change_arc(arc, change, "reconnect an arc")
 
     def switch_two_way(self, arc: str) -> None:
         """The other direction starts with the same capacity and cost."""
 
         def edit(network: Network) -> Edited:
-            old = next(each for each in network.arcs if each.id == arc)
+            old = edits.arc_of(network, arc)
             select = partial(self._select_arc, link := old.back_of or arc)
             if link in network.backs:
                 return Edited(edits.set_two_way(network, arc, None), "It is one-way now.", select)
@@ -152,8 +169,11 @@ class Editor:
         self._apply(edit, "change an arc's directions")
 
     def reverse(self, arc: str) -> None:
-        _, tail, head, *_ = self._arc(arc)
-        self._change_arc(arc, lambda old: edits.reconnect(old, arc, head, tail), "reverse an arc")
+        def change(network: Network) -> Network:
+            old = edits.arc_of(network, arc)
+            return edits.reconnect(network, arc, old.head, old.tail)
+
+        self._change_arc(arc, change, "reverse an arc")
 
     # Several at once
 
@@ -162,6 +182,7 @@ class Editor:
 
         def edit(old: Network) -> Edited:
             inner = set(nodes) - {old.source, old.sink}
+            _require_all(old, nodes, arcs)
             new = edits.remove(old, inner or nodes, arcs)
             spared = " The source and the sink stay." if 0 < len(inner) < len(nodes) else ""
             was = {rule.id: rule for rule in old.rules}
@@ -223,19 +244,35 @@ class Editor:
     def _connect_by_name(self, tail: str, name: str) -> None:
         if not name.strip():
             raise InputError("Type the name of a node.")
-        self._add_arc(tail, self._node_id(name))
+        self._add_arc(tail, _node_id(self._shape, name))
 
     def _add_arc(self, tail: str, head: str, new_head: Node | None = None) -> None:
+        known = [tail, *({head} & self._shape.node_names.keys())]
+
         def select(_: str = "") -> None:
             self._select_arc(self._shape.arcs[-1].id)  # naming its head renames it
 
-        def edit(old: Network) -> Edited:
-            arc = Arc("", tail, head, 0, _usual_upper(old))
-            new = edits.add_arc(edits.add_node(old, new_head) if new_head else old, arc)
-            said = f"Added an arc of at most {pretty(arc.upper)}. {_TYPE_ANOTHER}"
-            return Edited(new, said, partial(self._name_new, head, select) if new_head else select)
+        def added(old: Network, limits: Quantity) -> Network:
+            _require_all(old, known)
+            arc = Arc("", tail, head, limits.lower, limits.upper, cost=limits.cost)
+            return edits.add_arc(_with_node(old, new_head) if new_head else old, arc)
 
-        self._apply(edit, "add an arc")
+        def as_usual(old: Network) -> Edited:
+            upper = _usual_upper(old)
+            said = f"Added an arc of at most {pretty(upper)}. {_TYPE_ANOTHER}"
+            then = partial(self._name_new, head, select) if new_head else select
+            return Edited(added(old, Quantity(0, upper)), said, then)
+
+        def as_typed(text: str) -> None:
+            limits = parse_quantity(text, "through", "The limit") or Quantity(0, math.inf)
+            self._apply(
+                lambda old: Edited(added(old, limits), "Added an arc.", select), "add an arc"
+            )
+
+        if self._document.heavy:
+            self._prompt_at(tail, _ASK_LIMITS, plain(_usual_upper(self._shape)), as_typed)
+        else:
+            self._apply(as_usual, "add an arc")
 
     def _change_arc(self, arc: str, change: Callable[[Network], Network], text: str) -> None:
         def edit(old: Network) -> Edited:
@@ -253,9 +290,21 @@ class Editor:
             return Node(name)
         return Node(name, None, round(at.x()), round(at.y()))
 
-    def _name_new(self, node: str, then: Callable[[str], None] | None = None) -> None:
+    def _ask_new_name(self, at: QPointF | None, then: Callable[[Node], None]) -> None:
+        node = self._new_node(at)
+
+        def accept(name: str) -> None:
+            _check_new_name(self._shape, name := name.strip())
+            then(node._replace(id=name))
+
+        self._prompt(at, "Name of the new node", node.id, accept)
+
+    def _show_node(self, node: str) -> None:
         self._select_node(node)
         show_node(self._canvas, node)
+
+    def _name_new(self, node: str, then: Callable[[str], None] | None = None) -> None:
+        self._show_node(node)
         self._canvas.when_drawn(partial(self.ask_name, node, then))
 
     def _select_node(self, node: str) -> None:
@@ -265,29 +314,53 @@ class Editor:
         self._document.selection.select(bound_id(arc, "upper"))
 
     def _name(self, node: str) -> str:
-        return next(each.name for each in self._shape.nodes if each.id == node)
-
-    def _node_id(self, name: str) -> str:
-        """Of the node that has this name or id, or else of a new one."""
-        name = name.strip()
-        return next((node.id for node in self._shape.nodes if node.name == name), name)
+        return edits.node_of(self._shape, node).name
 
     def _site(self, node: str, kind: SiteKind) -> str | None:
         sites = self._shape.sites.items()
         return next((name for name, site in sites if site[:2] == (node, kind)), None)
 
-    def _arc(self, arc: str) -> Arc:
-        return next(each for each in self._shape.arcs if each.id == arc)
-
     def _prompt_at(
         self, node: str, caption: str, text: str, accept: Callable[[str], object]
     ) -> None:
-        canvas, at = self._canvas, self._canvas.view.geometry().center()
-        if (item := canvas.scene.nodes.get(node)) is not None:
-            below = canvas.view.mapFromScene(item.pos() + QPointF(0, item.outline.height / 2))
-            at = canvas.view.mapTo(canvas, below)
-        prompt = Prompt(canvas, at, caption, text, accept)
+        item = self._canvas.scene.nodes.get(node)
+        below = None if item is None else item.pos() + QPointF(0, item.outline.height / 2)
+        self._prompt(below, caption, text, accept)
+
+    def _prompt(
+        self, at: QPointF | None, caption: str, text: str, accept: Callable[[str], object]
+    ) -> None:
+        canvas, view = self._canvas, self._canvas.view
+        place = (
+            view.geometry().center() if at is None else view.mapTo(canvas, view.mapFromScene(at))
+        )
+        prompt = Prompt(canvas, place, caption, text, accept)
         self._document.about_to_reset.connect(prompt.deleteLater)
+
+
+def _node_id(network: Network, name: str) -> str:
+    """Of the node that has this name or id, or else of a new one."""
+    name = name.strip()
+    return next((node.id for node in network.nodes if node.name == name), name)
+
+
+def _check_new_name(network: Network, name: str) -> None:
+    if not name:
+        raise InputError("A node needs a name.")
+    if name in network.node_names or name in network.node_names.values():
+        raise InputError(f"Another node is called “{name}”.")
+
+
+def _with_node(network: Network, node: Node) -> Network:
+    _check_new_name(network, node.id)
+    return edits.add_node(network, node)
+
+
+def _require_all(network: Network, nodes: Collection[str], parts: Collection[str] = ()) -> None:
+    """An edit may have waited behind one that renamed or deleted what it names."""
+    gone = set(parts).difference(network.sites, (arc.id for arc in network.arcs))
+    if gone := gone | set(nodes).difference(network.node_names):
+        raise InputError(f"An earlier edit has renamed or deleted “{min(gone)}”. Try again.")
 
 
 def _losses(old: Network, new: Network, named: Collection[str]) -> str:

@@ -4,6 +4,7 @@ from PySide6.QtCore import QAbstractItemModel, QItemSelectionModel, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFrame, QHeaderView, QStyleOptionHeader, QTableView
 
+from xflowgui.kit.entry import holds_entries
 from xflowgui.kit.fonts import scaled
 
 _COMMAND = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
@@ -34,6 +35,7 @@ def sheet(model: QAbstractItemModel, name: str) -> QTableView:
     view.setAlternatingRowColors(True)
     view.setTabKeyNavigation(False)
     view.setMinimumHeight(120)
+    holds_entries(view.viewport())  # a cell's editor is its child
     down.hide()
     down.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
     down.setDefaultSectionSize(scaled(23))

@@ -9,9 +9,12 @@ from solver.pacing import paced_sort
 from solver.state import State
 from xflowgui.document.inquiry import Inquiry
 from xflowgui.document.reading_aside import read_aside
+from xflowgui.kit.entry import after_each_entry, is_mid_entry
 from xflowgui.kit.models import Index
 
 _ROOT = QModelIndex()
+_Found = tuple[list[Any], list[Any]]
+"""All rows in their order, and those that pass the filter."""
 
 
 class Source(NamedTuple):
@@ -37,6 +40,8 @@ class SheetModel(QAbstractTableModel):
         self._sorted: list[Any] | None = None  # None while it is still to be done
         self._query, self._column, self._descending = "", -1, False
         self._job = f"rows {id(self)}"
+        self._due: _Found | None = None  # it waits while the user types in a cell
+        after_each_entry(self._take_due)
 
     def filter(self, query: str) -> None:
         self._query = query.strip()
@@ -59,12 +64,13 @@ class SheetModel(QAbstractTableModel):
         self._arrange()
 
     def _arrange(self) -> None:
+        self._due = None
         if (source := self._source) is None:
             return
         query, column, descending = self._query, self._column, self._descending
         known = source.rows if column < 0 else self._sorted
 
-        def read(state: State) -> tuple[list[Any], list[Any]]:
+        def read(state: State) -> _Found:
             rows = known or paced_sort(source.rows, source.sort_key(state, column), descending)
             return rows, source.matching(query, rows) if query else rows
 
@@ -76,7 +82,14 @@ class SheetModel(QAbstractTableModel):
                 self._inquiry, self._job, "Listing the rows", read, self._take, self._arrange
             )
 
-    def _take(self, found: tuple[list[Any], list[Any]]) -> None:
+    def _take_due(self) -> None:
+        if self._due is not None:
+            self._take(self._due)
+
+    def _take(self, found: _Found) -> None:
+        self._due = found if self.rows and is_mid_entry() else None
+        if self._due is not None:
+            return
         was_loading, self.is_loading, self._sorted = self.is_loading, False, found[0]
         self._show(found[1])
         if was_loading:

@@ -110,5 +110,5 @@ class SiteTable(QFrame):
             self._go_to(self.model.nodes.index(node), max(0, now.column()))
 
     def _on_typed(self, node: str, kind: str, text: str) -> None:
-        if node in self.model.nodes and self._editor.able:
+        if self._editor.able:
             self._editor.guarded(self._editor.set_quantity, node, kind, text)

@@ -30,6 +30,7 @@ from xflowgui.shell.shell import Shell
 _NO_PLAN = "There is no plan to give. With rules, Solve (F5) finds one."
 _TO_RANK = 30
 """Seconds. On a huge network the rankings would take hours; the report says where they ended."""
+_EARLIER = "The report is of the problem as it was shown when you asked, without the changes since."
 _PARTIAL = "No plan meets everything, so this is the closest one."
 
 
@@ -167,6 +168,7 @@ def _with_report(shell: Shell, key: str, use: Callable[[Illustration], None]) ->
     """Of the problem as it is now, whatever is edited while the report is worked out."""
     document = shell.document
     problem, baseline = as_shown(document), baseline_of(document)
+    revision, was_behind = document.revision, document.has_edits_under_way
     notes = shell.service(Files).notes
     origin = making.origin(document.problem, notes, document.path, document.modified)
 
@@ -177,6 +179,11 @@ def _with_report(shell: Shell, key: str, use: Callable[[Illustration], None]) ->
         return Illustration(found)
 
     def paint(drawn: Illustration) -> None:
-        document.jobs.in_steps(key, "Drawing the report", drawn.painting(), lambda _: use(drawn))
+        document.jobs.in_steps(key, "Drawing the report", drawn.painting(), lambda _: end(drawn))
+
+    def end(drawn: Illustration) -> None:
+        if was_behind or document.revision != revision:
+            document.noted.emit(_EARLIER)
+        use(drawn)
 
     document.jobs.start(key, "Working out the report", work, paint)

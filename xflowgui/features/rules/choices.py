@@ -6,6 +6,7 @@ from solver.errors import InputError
 from solver.pacing import paced
 from solver.state import State
 from solver.text import headed
+from xflowgui.document.lookup import folded
 
 
 class Choices:
@@ -16,16 +17,23 @@ class Choices:
         self._keys = {variable: _key(name) for variable, name in paced(self.names.items())}
 
     def fitting(self, text: str, most: int) -> list[str]:
-        """Variables whose names hold the text, whatever the spaces and the letter case."""
-        typed = _key(text)
-        return list(
-            islice((variable for variable, key in self._keys.items() if typed in key), most)
+        """Variables whose names hold the text, whatever the spaces, letter case and accents.
+
+        As in Find, "a -> b" looks at each end apart.
+        """
+        tail, arrow, head = _key(text).partition("→")
+        found = (
+            variable
+            for variable, key in self._keys.items()
+            if tail in key and (not arrow or _has_ends(key, tail, head))
         )
+        return list(islice(found, most))
 
     def called(self, text: str) -> str:
         """The one variable with that name, or else with that part of a name."""
         typed = _key(text)
         found = [variable for variable, key in self._keys.items() if typed == key]
+        found = [variable for variable in found if self.names[variable] == text] or found
         if len(found := found or self.fitting(text, 2)) != 1:
             how_many = "More than one arc" if found else "No arc"
             raise InputError(f"{how_many} is called “{text}”. Choose one from the list.")
@@ -33,4 +41,9 @@ class Choices:
 
 
 def _key(name: str) -> str:
-    return name.casefold().replace("->", "→").replace(" ", "")
+    return folded(name).replace("->", "→").replace(" ", "")
+
+
+def _has_ends(key: str, tail: str, head: str) -> bool:
+    before, arrow, after = key.rpartition("→")
+    return bool(arrow) and tail in before and head in after

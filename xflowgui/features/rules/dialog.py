@@ -4,6 +4,7 @@ from collections.abc import Callable
 from itertools import count, islice
 
 from PySide6.QtCore import QStringListModel, Qt
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QComboBox, QCompleter, QLineEdit, QScrollArea, QWidget
 
 from solver.errors import InputError
@@ -13,6 +14,7 @@ from solver.text import counted
 from xflowgui.document.document import Document
 from xflowgui.features.rules.choices import Choices
 from xflowgui.features.rules.edits import put_rule, remove_rule, rules_of
+from xflowgui.kit.entry import holds_entries
 from xflowgui.kit.fonts import scaled
 from xflowgui.kit.form import Form
 from xflowgui.kit.widgets import button, column, icon_button, label, row
@@ -22,10 +24,21 @@ _MOST_LISTED = 500
 """The rest are found by typing."""
 _ROWS_AT_ONCE = 10
 """Each term takes a row of widgets, and a rule may name every arc."""
+_STEPPING = Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown
 _ADVICE = (
     "Arcs that share a capacity: weights of 1, and a most.\n"
     "Two equal flows: weights of 1 and −1, with least and most both 0."
 )
+
+
+class _ArcBox(QComboBox):
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """An arrow key must not swap a half-typed name for an unrelated arc."""
+        is_typed = self.currentText() not in ("", self.itemText(self.currentIndex()))
+        if is_typed and event.key() in _STEPPING and (completer := self.completer()):
+            completer.complete()
+        else:
+            super().keyPressEvent(event)
 
 
 class Term(QWidget):
@@ -38,15 +51,15 @@ class Term(QWidget):
         self.weight.setFixedWidth(scaled(56))
         self.weight.setAccessibleName("Weight")
         self.weight.setToolTip("How many times the arc counts, such as 2, 0.5 or -1")
-        self.arc = QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
+        self.arc = _ArcBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
         self.arc.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
         self.arc.setModel(names)
         self.arc.setAccessibleName("Arc")
-        self.arc.setCompleter(QCompleter(suggested, self, filterMode=Qt.MatchFlag.MatchContains))
+        self.arc.setCompleter(QCompleter(suggested, self))
         if (completer := self.arc.completer()) and (field := self.arc.lineEdit()):
-            completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+            completer.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
             if popup := completer.popup():
                 popup.setStyleSheet("border: 1px solid palette(placeholder-text)")
             field.setPlaceholderText("Choose an arc, or type part of its name")
@@ -69,11 +82,11 @@ class RuleDialog(Form):
         self._listed = list(islice(choices.names, _MOST_LISTED))
         self._folded = dict(rule.terms)  # the terms that have no row yet
         self._model = QStringListModel([choices.names[each] for each in self._listed], self)
-        is_whole = len(self._listed) == len(choices.names)
-        self._suggested = self._model if is_whole else QStringListModel(self)
+        self._suggested = QStringListModel(self)
         self.terms: list[Term] = []
         self._arrange()
         self._fill(rule)
+        holds_entries(self)
         document.about_to_reset.connect(self.reject)
 
     def add_term(self, variable: str | None = None, weight: Number = 1) -> None:
@@ -82,7 +95,7 @@ class RuleDialog(Form):
             self._model.setData(self._model.index(last), self._choices.names[variable])
             self._listed.append(variable)
         term = Term(self._model, self._suggested, self._remove_term)
-        if self._suggested is not self._model and (typed := term.arc.lineEdit()):
+        if typed := term.arc.lineEdit():
             typed.textEdited.connect(self._suggest)
         term.weight.setText(plain(weight))
         term.arc.setCurrentIndex(self._listed.index(variable) if variable else -1)
@@ -184,7 +197,6 @@ class RuleDialog(Form):
         return self._choices.called(text)
 
     def _suggest(self, text: str) -> None:
-        """The list holds too few of the names to be searched by itself."""
         fitting = self._choices.fitting(text, _MOST_LISTED)
         self._suggested.setStringList([self._choices.names[each] for each in fitting])
 

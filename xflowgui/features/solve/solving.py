@@ -87,9 +87,13 @@ class Solving(QObject):
 
     def solve(self, options: Options | None = None) -> None:
         document, self.options = self._document, options or self.options
-        document.commit()
-        document.show_own()
-        self._start(self.repeatable(), self._show)
+
+        def start() -> None:
+            document.commit()
+            document.show_own()
+            self._start(self.repeatable(), self._show)
+
+        document.in_turn(start, needs_session=False)
 
     def repeatable(self) -> Request:
         """The search that Solve would run now, which after a solve is that same one."""

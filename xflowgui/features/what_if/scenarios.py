@@ -110,7 +110,9 @@ class Scenarios(QObject):
         self._copy(partial(replace, self._original, scenarios=()), self._pin)
 
     def _copy(self, make: Callable[[], Problem], keep: Callable[[Problem], None]) -> None:
-        self._document.offload_edit("Copying the problem", lambda _: make(), keep)
+        self._document.offload_edit(
+            "Copying the problem", lambda _: make(), keep, needs_session=False
+        )
 
     def _pin(self, problem: Problem) -> None:
         def edit(kept: _Kept) -> list[Scenario]:

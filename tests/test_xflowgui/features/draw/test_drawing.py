@@ -170,16 +170,16 @@ def test_find_shows_a_node_and_an_arc_of_a_large_network(gui, focused):
     assert gui.window.findChild(Finder).note.text() == "Nothing has that name."
 
 
-def test_a_large_edit_that_is_overtaken_is_refused_aloud(gui, monkeypatch):
+def test_a_heavy_network_asks_for_a_new_arcs_numbers_first(gui, monkeypatch):
     monkeypatch.setattr("xflowgui.document.commands.HEAVY", 0)
-    before = ends(gui.open("pipes.csv"))
-    gui.connect("Nord", "Süd")
+    gui.open("pipes.csv").connect("Nord", spot(gui, 100, 260))
+    gui.enter("Depot")
+    gui.enter("2 to 60 at 9")
     gui.document.do(Decide("Well->Tank.upper", 7))
     gui.settle()
-    assert ends(gui) == before and "changed meanwhile" in gui.window.notice.text.text()
-    gui.connect("Nord", "Süd")
-    gui.settle()
-    assert ends(gui)[-1] == ("Nord", "Süd") and gui.state.premise("decision:1").value == 7
+    assert ends(gui)[-1] == ("Nord", "Depot") and gui.state.premise("decision:1").value == 7
+    assert (gui.state.stated("Nord->Depot"), gui.state.unit_cost("Nord->Depot")) == ((2, 60), 9)
+    assert gui.document.history.index() == 2
 
 
 def test_a_roster_cannot_be_drawn_on(gui):
@@ -202,12 +202,12 @@ def test_neither_the_first_steps_nor_a_panel_hide_a_new_node(gui):
     assert all(gui.view.in_sight.contains(*at) for at in gui.scene.positions.values())
 
 
-def test_a_huge_networks_new_node_is_named_once_it_is_drawn(gui, monkeypatch):
+def test_a_huge_networks_new_node_is_named_first_and_then_shown(gui, monkeypatch):
     make_huge(monkeypatch)
     gui.open("pipes.csv").shell.canvas.set_focused(True)
     gui.trigger("add-node")
-    gui.qtbot.waitUntil(lambda: any(each.isVisible() for each in gui.window.findChildren(Prompt)))
-    assert gui.shell.canvas.view.network.nodes.keys() == gui.document.selection.nodes
-    gui.enter("Depot")
+    gui.enter("Tank")
+    assert "Another node" in gui.window.findChild(Prompt).error.text()
+    gui.enter(" 14")
     gui.settle()
-    assert "Depot" in gui.document.problem.node_names.values()
+    assert gui.scene.nodes.keys() == gui.document.selection.nodes == {"Tank 14"}

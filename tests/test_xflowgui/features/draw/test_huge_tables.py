@@ -65,6 +65,16 @@ def test_a_sort_that_an_edit_disturbs_is_made_again(gui, table, monkeypatch):
     assert uppers(table) == [50, 12, 9, 9, 4]
 
 
+def test_a_table_that_is_being_listed_says_so_and_copies_nothing(gui, table):
+    QApplication.clipboard().setText("mine")
+    table.filter.setText("tank")
+    table.hide(), table.show()
+    assert table.count.text() == "Listing 5 arcs…"
+    table.copy()
+    gui.settle()
+    assert QApplication.clipboard().text() == "mine" and table.count.text() == "3 of 5 arcs"
+
+
 def test_rows_are_copied_as_they_stood_or_not_at_all(gui, table):
     table.copy()
     gui.settle()

@@ -6,6 +6,7 @@ from PySide6.QtTest import QTest
 
 from benchmarks.growth import capped_transport
 from solver.model.linear import LinearRule
+from solver.network.model import Arc, Network
 from tests.support.gui import LEFT
 from tests.support.searching import HEATING, shown
 from tests.support.workers import make_huge
@@ -31,6 +32,18 @@ def fill(dialog, name, terms, least="", most=""):
 def row_point(gui, row):
     view = gui.window.findChild(RuleSection).rules.list
     return view.viewport(), QPoint(80, view.visualRect(view.model().index(row)).center().y())
+
+
+def test_names_are_found_as_by_find_and_an_arrow_key_keeps_what_is_typed(gui):
+    arcs = Arc("", "Łódź 6", "Nîmes 303"), Arc("", "Nîmes 303", "Tromsø")
+    arcs = tuple(arc._replace(id=f"{arc.tail}->{arc.head}") for arc in arcs)
+    gui.open(Network(source="Łódź 6", sink="Tromsø", arcs=arcs)).trigger("add-rule")
+    dialog = shown(gui, RuleDialog)
+    QTest.keyClicks(box := dialog.terms[0].arc, "moon")
+    QTest.keyClick(box, Qt.Key.Key_Down)
+    assert box.currentText() == "moon"
+    fill(dialog, "r", [("1", "lodz -> 303"), ("2", "tromso")], most="3")
+    assert rules(gui)[0].terms == {arcs[0].id: 1, arcs[1].id: 2}
 
 
 def test_a_rule_is_added_by_arc_names_lights_its_arcs_and_is_undone(gui):

@@ -1,0 +1,207 @@
+"""A user who never waits for a slow edit loses nothing. Here every network counts as huge."""
+
+import random
+from decimal import Decimal
+from functools import partial
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from solver import load
+from solver.formats import save
+from solver.model.linear import LinearRule
+from tests.support.dialogs import save_to
+from tests.support.searching import shown
+from tests.support.workers import make_huge
+from xflowgui.document.commands import Decide, Restate
+from xflowgui.document.preparing import prepare
+from xflowgui.document.structure import Edited, restructure
+from xflowgui.features.draw.arc_model import KEYS
+from xflowgui.features.draw.arc_table import ArcTable
+from xflowgui.features.draw.editor import Editor
+from xflowgui.features.rules.dialog import RuleDialog
+from xflowgui.features.rules.edits import put_rule
+
+FINER = Decimal("3.5")
+
+
+@pytest.fixture
+def document(gui, monkeypatch):
+    make_huge(monkeypatch)
+    return gui.open("figure-1.json").document
+
+
+@pytest.fixture
+def editor(gui):
+    return Editor(gui.shell)
+
+
+def wait_for_workers(gui):
+    gui.qtbot.waitUntil(lambda: not gui.document.jobs.running)
+
+
+def some_edits(rng, document, editor):
+    """Each changes something, so that each is one undo step."""
+    for turn in range(1, 8):
+        arc = rng.choice(["x12", "x24", "x35"])
+        yield rng.choice(
+            [
+                partial(document.do, Restate({f"{arc}.upper": 20 + turn})),
+                partial(document.do, Restate({f"{arc}.upper": 30 + Decimal(turn) / 8})),
+                partial(document.do, Restate({f"{arc}.cost": turn})),
+                partial(document.do, Decide(f"{arc}.upper", 40 + turn)),
+                partial(put_rule, document, LinearRule(f"r{turn}", {arc: 1}, None, 50)),
+                partial(editor.reverse, arc),
+                partial(editor.move_end, arc, rng.choice(["tail", "head"]), f"n{turn}"),
+                document.undo,
+            ]
+        )
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_haste_ends_where_patience_does(gui, document, editor, seed):
+    ends = []
+    for pause in (gui.finish_edits, lambda: None):
+        gui.open("figure-1.json")
+        for edit in some_edits(random.Random(seed), document, editor):
+            edit()
+            pause()
+        gui.finish_edits()
+        ends.append((document.snapshot(), document.history.index()))
+    assert ends[0] == ends[1] and document.history.index()
+
+
+def test_each_undo_and_redo_counts_and_a_save_waits_for_them(gui, document, editor, tmp_path):
+    save(first := document.snapshot(), path := tmp_path / "mine.json")
+    gui.open(path)
+    for arc in ("x12", "x24", "x35"):
+        editor.reverse(arc)
+    gui.finish_edits()
+    last = document.snapshot()
+    for go, end in ((document.undo, first), (document.redo, last)):
+        go(), go()
+        gui.finish_edits()
+        go()
+        gui.files.save()
+        gui.settle()
+        assert load(path) == end
+    document.undo(), document.undo(), document.undo()
+    gui.finish_edits()
+    assert document.snapshot() == first
+
+
+@pytest.mark.parametrize("later", ["bound", "reverse", "two-way", "delete", "connect"])
+def test_an_edit_of_what_is_gone_by_its_turn_is_refused_aloud(gui, document, editor, later):
+    arc = next(arc for arc in document.shape.arcs if arc.id == "x24")
+    editor.delete([arc.tail])
+    {
+        "bound": lambda: document.do(Restate({"x24.upper": 3})),
+        "reverse": lambda: editor.reverse("x24"),
+        "two-way": lambda: editor.switch_two_way("x24"),
+        "delete": lambda: editor.delete(arcs=["x24"]),
+        "connect": lambda: (editor.connect(arc.tail, arc.head), gui.enter("5")),
+    }[later]()
+    with gui.qtbot.waitSignal(document.noted):
+        gui.finish_edits()
+    assert document.history.index() == 1 and arc.tail not in document.shape.node_names
+
+
+def test_undo_takes_back_the_edit_behind_a_slow_one(gui, document):
+    before = document.session.stated("x16")
+    document.do(Restate({"x12.upper": FINER}))
+    document.do(Restate({"x16.upper": 2}))
+    document.undo()
+    gui.finish_edits()
+    assert (document.session.stated("x12")[1], document.session.stated("x16")) == (FINER, before)
+
+
+def test_a_slow_edit_never_reaches_the_next_file(gui, document):
+    before = document.snapshot()
+    document.do(Restate({"x12.upper": FINER}))
+    document.open(prepare(before))
+    gui.settle()
+    assert document.snapshot() == before
+
+
+def test_a_small_networks_edit_behind_a_slow_one_is_refused_aloud(gui, editor):
+    document = gui.open("figure-1.json").document
+    restructure(document, Edited, "paste arcs", gui.shell.say, slow=True)
+    editor.reverse("nowhere")
+    with gui.qtbot.waitSignal(document.noted) as noted:
+        gui.finish_edits()
+    assert "no arc “nowhere”" in noted.args[0]
+
+
+def test_a_drag_that_a_slow_edit_cuts_short_leaves_no_trace(gui, document, editor):
+    before = document.session.stated("x12")
+    editor.reverse("x24")
+    document.attempt(Restate({"x12.upper": 1}))
+    document.about_to_reset.connect(document.abandon)  # as the canvas does for a gesture
+    gui.settle()
+    assert document.session.stated("x12") == before and not document.dragging
+
+
+def test_solve_is_of_the_edits_before_it(gui, document):
+    document.do(Restate({"value.upper": FINER}))
+    gui.trigger("solve")
+    gui.settle()
+    assert not document.editable and gui.state.stated("value")[1] == FINER
+
+
+def test_a_slow_edit_waits_for_a_number_that_is_being_typed(gui, document):
+    document.do(Restate({"x12.upper": FINER}))
+    document.selection.select("x16.upper")
+    gui.trigger("type")
+    wait_for_workers(gui)
+    gui.enter("20")
+    gui.settle()
+    assert [document.session.stated(arc)[1] for arc in ("x12", "x16")] == [FINER, 20]
+
+
+def test_a_slow_edit_waits_for_the_rule_form(gui, document):
+    gui.trigger("add-rule")
+    gui.qtbot.waitUntil(lambda: QApplication.activeModalWidget() is not None)
+    dialog = shown(gui, RuleDialog)
+    dialog.activateWindow()
+    gui.qtbot.waitUntil(dialog.name.hasFocus)
+    document.do(Restate({"x12.upper": FINER}))
+    wait_for_workers(gui)
+    assert dialog.isVisible()
+    dialog.reject()
+    gui.settle()
+    assert document.session.stated("x12")[1] == FINER
+
+
+@pytest.mark.parametrize("work", ["edit", "sort"])
+def test_background_work_waits_for_a_cell_that_is_being_typed_in(gui, document, work):
+    gui.trigger("arc-table")
+    gui.settle()
+    table, upper = gui.window.findChild(ArcTable), KEYS.index("upper")
+    if work == "edit":
+        document.do(Restate({"x12.upper": FINER}))
+    else:
+        table.view.sortByColumn(KEYS.index("id"), Qt.SortOrder.DescendingOrder)
+    table.view.setFocus()
+    table.view.setCurrentIndex(table.model.index(1, upper))
+    arc = table.model.arcs[1].id
+    QTest.keyClicks(table.view, "2")
+    wait_for_workers(gui)
+    gui.enter("0")
+    for _ in range(2):  # Qt queues the commit, and the table queues the edit
+        QApplication.processEvents()
+    gui.settle()
+    assert document.session.stated(arc)[1] == 20
+    assert (document.session.stated("x12")[1] == FINER) == (work == "edit")
+    assert (table.model.arcs[1].id == arc) == (work == "edit")
+
+
+def test_a_report_that_an_edit_has_overtaken_says_so(gui, document, monkeypatch, tmp_path):
+    save_to(monkeypatch, tmp_path / "report.html")
+    for is_overtaken in (False, True):
+        gui.trigger("report")
+        if is_overtaken:
+            document.do(Restate({"x12.upper": 3}))
+        gui.settle()
+        assert ("without the changes since" in gui.window.notice.text.text()) == is_overtaken
