@@ -1,3 +1,4 @@
+import gc
 import threading
 
 import pytest
@@ -32,4 +33,4 @@ def gui(qtbot, monkeypatch):
     # Now: a window that outlives the building of the next makes a later change of theme crash.
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     assert not [thread for thread in threading.enumerate() if thread.name == "job"]
-    assert not races
+    assert not races and gc.isenabled()

@@ -232,6 +232,7 @@ class Jobs(QObject):
             job.join()
         collector.do_chores()
         self._tick()
+        self.are_heavy = False  # no tick will follow, to free what the closing views let go of
 
     def _prepare_for_workers(self) -> None:
         # The collector could free a Qt object on a worker's thread, so `_tick` runs it instead.
