@@ -26,6 +26,7 @@ from xflowgui.document.inquiry import Inquiry
 from xflowgui.document.kinds import NETWORK
 from xflowgui.document.kinds.kind import Kind
 from xflowgui.examples import is_example
+from xflowgui.kit.dialogs import wait_until
 from xflowgui.kit.text import one_line
 from xflowgui.kit.widgets import row
 from xflowgui.shell.actions import Action, Actions
@@ -156,6 +157,15 @@ class Shell(QObject):
     def say(self, text: str) -> None:
         """Passing feedback, in the hint's place."""
         self._window.statusBar().showMessage(f" {one_line(text)}", _SAID_MS)
+
+    def has_caught_up(self) -> bool:
+        """Wait for the edits under way and their plan. False if the user would rather not."""
+        document = self.document
+        return wait_until(
+            self._window,
+            "Finishing your last change…",
+            lambda: not document.has_edits_under_way and document.loan.is_settled,
+        )
 
     def refresh_hint(self) -> None:
         self._window.hint.setText(self._hints[self.document.mode]())

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication
 from solver import load
 from solver.formats import save
 from solver.model.linear import LinearRule
+from solver.session import Session
 from tests.support.dialogs import save_to
 from tests.support.searching import shown
 from tests.support.workers import make_huge
@@ -23,6 +24,7 @@ from xflowgui.features.draw.arc_table import ArcTable
 from xflowgui.features.draw.editor import Editor
 from xflowgui.features.rules.dialog import RuleDialog
 from xflowgui.features.rules.edits import put_rule
+from xflowgui.features.what_if.scenarios import Scenarios
 
 FINER = Decimal("3.5")
 
@@ -148,6 +150,18 @@ def test_solve_is_of_the_edits_before_it(gui, document):
     gui.trigger("solve")
     gui.settle()
     assert not document.editable and gui.state.stated("value")[1] == FINER
+
+
+def test_a_scenario_and_an_export_are_of_the_edits_before_them(
+    gui, document, monkeypatch, tmp_path
+):
+    save_to(monkeypatch, path := tmp_path / "out.csv")
+    document.do(Restate({"x12.upper": FINER}))
+    gui.shell.inquiry.findChild(Scenarios).add("One")
+    gui.trigger("export")
+    gui.settle()
+    for problem in (document.scenarios[0].problem, load(path)):
+        assert Session(problem).stated("x12")[1] == FINER
 
 
 def test_a_slow_edit_waits_for_a_number_that_is_being_typed(gui, document):

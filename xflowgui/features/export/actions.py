@@ -82,6 +82,8 @@ def install(shell: Shell) -> None:
 
 def export_data(shell: Shell) -> None:
     """The document keeps its own file, and its unsaved changes stay unsaved."""
+    if not shell.has_caught_up():
+        return
     document = shell.document
     snapshot, kind = document.snapper(), kind_of(document.shape)
     suggestion, kinds = shell.service(Files).suggestion(kind.export_suffix), kind.export_formats
@@ -107,7 +109,7 @@ def export_image(shell: Shell) -> None:
     path = ask_path(
         shell.window, "Export image", shell.service(Files).suggestion(".png"), IMAGE_FORMATS
     )
-    if path is not None:
+    if path is not None and shell.has_caught_up():
         shell.inquiry.when_current(partial(_write_picture, shell, path))
 
 

@@ -30,7 +30,7 @@ from xflowgui.shell.shell import Shell
 _NO_PLAN = "There is no plan to give. With rules, Solve (F5) finds one."
 _TO_RANK = 30
 """Seconds. On a huge network the rankings would take hours; the report says where they ended."""
-_EARLIER = "The report is of the problem as it was shown when you asked, without the changes since."
+_EARLIER = "The report is of the problem as it was when you asked, without the changes since."
 _PARTIAL = "No plan meets everything, so this is the closest one."
 
 
@@ -79,6 +79,8 @@ def install(shell: Shell) -> None:
 
 
 def _plan(shell: Shell) -> Plan | None:
+    if not shell.has_caught_up():
+        return None
     if (plan := shell.document.state.plan()) is None:
         shell.document.noted.emit(_NO_PLAN)
     return plan
@@ -166,10 +168,11 @@ def print_report(shell: Shell) -> None:
 
 def _with_report(shell: Shell, key: str, use: Callable[[Illustration], None]) -> None:
     """Of the problem as it is now, whatever is edited while the report is worked out."""
+    if not shell.has_caught_up():
+        return
     document = shell.document
     problem, baseline = as_shown(document), baseline_of(document)
-    revision, was_behind = document.revision, document.has_edits_under_way
-    notes = shell.service(Files).notes
+    notes, revision = shell.service(Files).notes, document.revision
     origin = making.origin(document.problem, notes, document.path, document.modified)
 
     def work(job: Job) -> Illustration:
@@ -182,7 +185,7 @@ def _with_report(shell: Shell, key: str, use: Callable[[Illustration], None]) ->
         document.jobs.in_steps(key, "Drawing the report", drawn.painting(), lambda _: end(drawn))
 
     def end(drawn: Illustration) -> None:
-        if was_behind or document.revision != revision:
+        if document.revision != revision:
             document.noted.emit(_EARLIER)
         use(drawn)
 

@@ -1,5 +1,6 @@
 """The variables that a rule may name, by the names that the window gives them. No Qt."""
 
+from collections import Counter
 from itertools import islice
 
 from solver.errors import InputError
@@ -13,7 +14,13 @@ class Choices:
     def __init__(self, state: State) -> None:
         """Safe in a worker."""
         variables = (each for each in paced(state.variables) if each != state.cost_id)
-        self.names = {variable: headed(state.name(variable)) for variable in variables}
+        names = {variable: headed(state.name(variable)) for variable in variables}
+        uses = Counter(paced(names.values()))
+        self.names = {
+            variable: name if uses[name] == 1 else f"{name} ({variable})"
+            for variable, name in paced(names.items())
+        }
+        """No two are the same, since a name is all that the form keeps of a choice."""
         self._keys = {variable: _key(name) for variable, name in paced(self.names.items())}
 
     def fitting(self, text: str, most: int) -> list[str]:

@@ -192,7 +192,7 @@ class RuleDialog(Form):
 
     def _variable(self, box: QComboBox) -> str:
         text, chosen = box.currentText(), box.currentIndex()
-        if chosen >= 0 and box.itemText(chosen) == text:  # two arcs may share a name
+        if chosen >= 0 and box.itemText(chosen) == text:  # spares a search
             return self._listed[chosen]
         return self._choices.called(text)
 

@@ -96,7 +96,7 @@ class Scenarios(QObject):
     # Edits. Each is one undo step.
 
     def pin(self) -> None:
-        self._copy(as_shown(self._document), self._pin)
+        self._copy_shown(self._pin)
 
     @property
     def can_pin_original(self) -> bool:
@@ -108,6 +108,10 @@ class Scenarios(QObject):
         """People edit first, and only then wonder what it changed."""
         assert self._original is not None
         self._copy(partial(replace, self._original, scenarios=()), self._pin)
+
+    def _copy_shown(self, keep: Callable[[Problem], None]) -> None:
+        document = self._document
+        document.in_turn(lambda: self._copy(as_shown(document), keep), needs_session=False)
 
     def _copy(self, make: Callable[[], Problem], keep: Callable[[Problem], None]) -> None:
         self._document.offload_edit(
@@ -128,7 +132,7 @@ class Scenarios(QObject):
             new = Scenario(name, problem)
             self._keep(lambda kept: [*(s for s in kept if s.name != name), new], "save a scenario")
 
-        self._copy(as_shown(self._document), keep)
+        self._copy_shown(keep)
 
     def rename(self, old: Scenario, name: str) -> None:
         if name.strip() != old.name:

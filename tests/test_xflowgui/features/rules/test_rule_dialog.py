@@ -6,12 +6,14 @@ from PySide6.QtTest import QTest
 
 from benchmarks.growth import capped_transport
 from solver.model.linear import LinearRule
-from solver.network.model import Arc, Network
+from solver.network.model import Arc, Network, Node
+from solver.session import Session
 from tests.support.gui import LEFT
 from tests.support.searching import HEATING, shown
 from tests.support.workers import make_huge
 from xflowgui.document.commands import Restate, Switch
 from xflowgui.features.rules.actions import RuleSection
+from xflowgui.features.rules.choices import Choices
 from xflowgui.features.rules.dialog import RuleDialog
 
 
@@ -44,6 +46,13 @@ def test_names_are_found_as_by_find_and_an_arrow_key_keeps_what_is_typed(gui):
     assert box.currentText() == "moon"
     fill(dialog, "r", [("1", "lodz -> 303"), ("2", "tromso")], most="3")
     assert rules(gui)[0].terms == {arcs[0].id: 1, arcs[1].id: 2}
+
+
+def test_arcs_that_share_a_name_are_told_apart():
+    nodes = Node("s"), Node("a", "Depot"), Node("b", "Depot"), Node("t")
+    arcs = tuple(Arc(f"{x}->{y}", x, y) for x, y in ("sa", "sb", "at"))
+    choices = Choices(Session(Network(source="s", sink="t", arcs=arcs, nodes=nodes)))
+    assert [choices.called(choices.names[arc.id]) for arc in arcs] == [arc.id for arc in arcs]
 
 
 def test_a_rule_is_added_by_arc_names_lights_its_arcs_and_is_undone(gui):
