@@ -10,10 +10,12 @@ import math
 import sys
 import time
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from threading import Lock
-from typing import Any
+from typing import Any, TypeVar
+
+T = TypeVar("T")
 
 YOUNG_LIMIT = 20_000
 """New objects that may pile up during a long hold."""
@@ -53,6 +55,12 @@ def release() -> None:
             gc.enable()
     if not _holds:
         do_chores()
+
+
+def unless_exiting(finaliser: Callable[[T], None]) -> Callable[[T], None]:
+    """For a `__del__`. As Python exits, the names that it uses may be gone already."""
+    is_exiting = sys.is_finalizing
+    return lambda thing: None if is_exiting() else finaliser(thing)
 
 
 def discard(chore: Iterator[None]) -> None:

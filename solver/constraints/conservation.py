@@ -81,6 +81,7 @@ class Sweeps(Constraint):
         self._place = [place[node] for node in net.graph.head]  # of each edge's head
         self._due: set[int] = set()  # kept through a conflict or an interruption
 
+    @collector.unless_exiting
     def __del__(self) -> None:
         if len(nodes := vars(self).get("_nodes", ())) > _MOST_FREED_AT_ONCE:
             collector.let_go(nodes)

@@ -59,6 +59,7 @@ class Engine:
         self.defers = False  # if so, `withdraw` leaves the deductions to the next `propagate`
         self._owed: dict[Fact, None] = {}
 
+    @collector.unless_exiting
     def __del__(self) -> None:
         stores = self._watchers, self.top, self.derived, self.posted
         if len(self.trail) > _MOST_FREED_AT_ONCE:

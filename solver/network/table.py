@@ -43,6 +43,7 @@ class NetworkTable(VariableTable):
             self.cost_scale = Scale(self.scale.places + self.price_scale.places)
             self.arc_costs = [self.price_scale.units(arc.cost) for arc in lowering.arcs]
 
+    @collector.unless_exiting
     def __del__(self) -> None:
         if len(vars(self).get("variables", ())) > _MOST_FREED_AT_ONCE:
             collector.let_go(*vars(self).values())

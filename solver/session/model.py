@@ -48,6 +48,7 @@ class Model:
         self._watchers: list[FlowWatcher] = []
         self._rules: list[Constraint] = []
 
+    @collector.unless_exiting
     def __del__(self) -> None:
         if "engine" in vars(self) and len(self.engine.base) > _MOST_FREED_AT_ONCE:
             collector.let_go(*vars(self).values())

@@ -1,6 +1,7 @@
 """A window keeps the garbage collector away from big problems, so they must free themselves."""
 
 import gc
+import subprocess
 import sys
 import weakref
 from copy import deepcopy
@@ -21,7 +22,7 @@ from solver.tasks.solve import STRATEGIES, solve
 from solver.tasks.verdict import verdict
 from solver.trace import Replay, read_trace
 from tests.support.circles import left_in_circles
-from tests.support.paths import CASES
+from tests.support.paths import CASES, ROOT
 
 
 def facts():
@@ -141,3 +142,19 @@ def test_no_step_of_letting_go_frees_much(make):
         sizes += [sys.getallocatedblocks() for _ in collector._chores.pop()]
     drops = [before - after for before, after in pairwise(sizes)]
     assert sum(drops) > 2500 and max(drops) < 400
+
+
+def test_a_huge_session_that_outlasts_the_program_goes_in_silence():
+    program = """
+import os
+from benchmarks.inputs import layered
+from solver import collector
+from solver.session import Session
+collector.hold()
+collector.let_go(Session(layered(11_000)))
+os.kept = collector
+"""
+    ended = subprocess.run(
+        [sys.executable, "-c", program], cwd=ROOT, capture_output=True, text=True
+    )
+    assert (ended.returncode, ended.stderr) == (0, "")

@@ -341,6 +341,16 @@ def _names_a_huge_rule(premises: Iterable[str], session: Session) -> bool:
     return any(len(rule.terms) > _HUGE_RULE for rule in rules)
 
 
+def first_gone(command: Command, session: Session) -> str | None:
+    """A variable whose bound or cost the command would restate, and that the session lacks."""
+    table = session.encoding
+    for name in command.numbers if isinstance(command, Restate) else ():
+        owner = split_bound(name)[0] if is_bound(name) else priced_variable(name)
+        if owner is not None and owner not in table.index and not table.linear_rule(owner):
+            return owner
+    return None
+
+
 def retraction(requests: Iterable[Premise]) -> Command:
     """Withdraws requests. One from the file stays listed, so that it can be restored."""
     kinds = {request.id: request.kind for request in requests}

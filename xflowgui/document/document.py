@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, QTimer
 
 from solver.errors import InputError, Poll, never
 from solver.model.names import VALUE
@@ -21,6 +21,7 @@ from xflowgui.document.commands import (
     Replace,
     SetScenarios,
     Shelved,
+    first_gone,
     starts_afresh,
 )
 from xflowgui.document.display import Display
@@ -30,7 +31,7 @@ from xflowgui.document.preparing import prepare_edited, prepare_variant
 from xflowgui.document.reading import Reading
 from xflowgui.document.turns import SLOW_EDIT, Turn, Turns
 from xflowgui.geometry.layout import node_ids, place, with_positions
-from xflowgui.kit.entry import after_each_entry
+from xflowgui.kit.entry import RETRY_MS
 
 T = TypeVar("T")
 
@@ -45,7 +46,8 @@ class Document(Reading):
         self._turns = Turns(self.jobs, self.loan)
         self._is_travelling = False  # the last slow edit was an undo or a redo
         self.jobs.ticked.connect(self._serve)
-        after_each_entry(self._serve)
+        self._retry = QTimer(self, singleShot=True, interval=RETRY_MS)
+        self._retry.timeout.connect(self._serve)
         self._rest.timeout.connect(self.rested)
         self._rest.timeout.connect(self._resume_checking)
         self._checking.learnt.connect(self._on_learnt)
@@ -90,14 +92,20 @@ class Document(Reading):
 
         In a heavy network, all that may happen later.
         """
-        return self._turns.take(Turn(partial(self._do, command, then), _needs_session(command)))
+        do = partial(self._do, command, then, is_late=self.is_behind)
+        return self._turns.take(Turn(do, _needs_session(command)))
 
     def in_turn(self, edit: Callable[[], None], *, needs_session: bool = True) -> None:
         """For an edit that starts from what the earlier ones leave, such as "one more"."""
         self._turns.take(Turn(edit, needs_session))
 
-    def _do(self, command: Command, then: Callable[[], object]) -> bool:
+    def _do(self, command: Command, then: Callable[[], object], *, is_late: bool) -> bool:
         self.commit()
+        if is_late and (gone := first_gone(command, self.session)):
+            self.noted.emit(
+                f"Could not {command.text}: an earlier edit renamed or deleted “{gone}”."
+            )
+            return False
         if self.editable and self.heavy and starts_afresh(command, self.session):
             problem, known = self.session.problem_later(), dict(self.positions)
             self.rebuild(
@@ -125,11 +133,12 @@ class Document(Reading):
             else:
                 self.do(Replace(made[0], text), made[1])
 
-        self.offload_edit("Solving the changed network", work, done, slow=slow)
+        self.offload_edit("Solving the changed network", text, work, done, slow=slow)
 
     def offload_edit(
         self,
         title: str,
+        deed: str,
         work: Callable[[Poll], T],
         done: Callable[[T], None],
         *,
@@ -141,10 +150,13 @@ class Document(Reading):
         def end(made: T) -> None:
             self._turns.end_slow_edit(partial(done, made), needs_session)
 
+        def tell() -> None:
+            self.noted.emit(f"Cancelled, so this was not done: {deed}.")
+
         def start() -> None:
             self._commit()
             self._is_travelling = False
-            self.offload(SLOW_EDIT, title, work, end, slow=slow)
+            self.offload(SLOW_EDIT, title, work, end, slow=slow, cancelled=tell)
 
         self.in_turn(start, needs_session=False)
 
@@ -152,8 +164,15 @@ class Document(Reading):
     def has_edits_under_way(self) -> bool:
         return bool(self._turns)
 
+    @property
+    def is_behind(self) -> bool:
+        """Whether what is shown lacks a slow edit."""
+        return self._turns.is_behind
+
     def _serve(self) -> None:
         self._turns.serve()
+        if self._turns:  # the ticks end with the last job
+            self._retry.start()
 
     def attempt(self, command: Command) -> bool:
         """One step of a drag. Until `commit`, every attempt must set the same things."""
@@ -281,7 +300,8 @@ class Document(Reading):
                 step.other = contents
                 go()
 
-        self.offload_edit("Solving that network again", work, done, slow=True)
+        deed = f"{'undo' if offset else 'redo'} “{step.text}”"
+        self.offload_edit("Solving that network again", deed, work, done, slow=True)
         self._is_travelling = True
 
     def _try(self, command: Command, contents: Contents) -> None:

@@ -170,10 +170,11 @@ class Reading(QObject):
         failed: Callable[[InputError], None] | None = None,
         *,
         slow: bool = False,
+        cancelled: Callable[[], None] | None = None,
     ) -> None:
         """`done(work())`: at once, or through a job if the problem is heavy or the work slow."""
         if slow or self.heavy:
-            self.jobs.start(key, title, lambda job: work(job.poll), done, failed)
+            self.jobs.start(key, title, lambda job: work(job.poll), done, failed, cancelled)
         else:
             self.jobs.run(key, work, done, failed)
 

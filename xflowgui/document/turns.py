@@ -35,6 +35,11 @@ class Turns:
         return bool(self._waiting) or self._is_held
 
     @property
+    def is_behind(self) -> bool:
+        """Whether a slow edit is still to show."""
+        return self._is_held or (bool(self._waiting) and self._waiting[0].ends_slow_edit)
+
+    @property
     def _is_held(self) -> bool:
         return self._jobs.has(SLOW_EDIT)
 

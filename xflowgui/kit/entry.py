@@ -1,16 +1,15 @@
 """Whether the user is typing in a field that a reset of the views would close."""
 
-from collections.abc import Callable
-
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QWidget
 
+RETRY_MS = 50
+"""How often work that an entry keeps back looks again."""
 _HOLDS = "holds entries"
 
 
-def holds_entries(widget: QWidget) -> None:
+def holds_entries(widget: QWidget, holds: bool = True) -> None:
     """While the focus is within it, background work keeps its outcome back."""
-    widget.setProperty(_HOLDS, True)
+    widget.setProperty(_HOLDS, holds)
 
 
 def is_mid_entry() -> bool:
@@ -18,9 +17,3 @@ def is_mid_entry() -> bool:
     while widget is not None and not widget.property(_HOLDS):
         widget = widget.parentWidget()
     return widget is not None
-
-
-def after_each_entry(slot: Callable[[], object]) -> None:
-    """And at other moves of the focus. `slot` is a method of a `QObject`, and ends with it."""
-    if isinstance(app := QApplication.instance(), QApplication):
-        app.focusChanged.connect(slot, Qt.ConnectionType.QueuedConnection)

@@ -16,6 +16,7 @@ from xflowgui.kit.style import set_role
 _SLACK, _PADDING = 6, 18
 _HEIGHT = 26
 """Qt drops the round ends of anything lower."""
+_BEHIND = "Still working on your changes…"
 _FLOW_TIP = "Click to see why it can be no better"
 
 
@@ -30,6 +31,7 @@ class Banner(QLabel):
         self._document.solution.changed.connect(self._refresh)
         inquiry.answered.connect(self._refresh)
         inquiry.outdated.connect(self._refresh)
+        self._document.jobs.progressed.connect(self._follow_edits)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if (why := self._refutation) is not None:
@@ -43,7 +45,15 @@ class Banner(QLabel):
     def _refutation(self) -> Explanation | None:
         return self._document.solution.refutation if self._document.editable else None
 
+    def _follow_edits(self) -> None:
+        if self._document.is_behind != (self.text() == _BEHIND):
+            self._refresh()
+
     def _refresh(self) -> None:
+        if self._document.is_behind:
+            set_role(self, "unsure")
+            self._say(_BEHIND)
+            return
         inquiry, state = self._inquiry, self._document.state
         conflict = self._refutation or state.conflict
         answer = inquiry.answer

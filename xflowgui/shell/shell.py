@@ -38,6 +38,7 @@ from xflowgui.shell.sidebar import Section
 from xflowgui.shell.window import Window
 
 T = TypeVar("T")
+_MOST_NOTES = 6
 _SAID_MS = 6000
 
 
@@ -56,6 +57,7 @@ class Shell(QObject):
         self.closed, self.dropped = self._window.closed, self._window.dropped
         self.arrangement = Arrangement(self._window)
         verdict = QWidget()
+        self._notes: dict[str, None] = {}
         self._verdict = row(verdict, self._window.banner, spacing=6)
         self.commands = Actions(self._window, verdict)
         self.tools = Tools()
@@ -203,7 +205,8 @@ class Shell(QObject):
     def _connect(self) -> None:
         document, window = self.document, self._window
         document.reset.connect(self._on_reset)
-        document.noted.connect(window.notice.tell)
+        document.noted.connect(self._tell)
+        document.jobs.ticked.connect(self._end_notes)
         document.history.indexChanged.connect(window.statusBar().clearMessage)
         document.status_changed.connect(self._show_title)
         window.closed.connect(self.exactness.stop)
@@ -218,6 +221,16 @@ class Shell(QObject):
         ):
             signal.connect(self.commands.refresh)
         self.inquiry.answered.connect(self._on_answered)
+
+    def _tell(self, note: str) -> None:
+        """Edits that have waited are made in a rush, so their notes add up."""
+        self._notes[note] = None
+        self._window.notice.tell("\n".join(list(self._notes)[-_MOST_NOTES:]))
+        self._end_notes()
+
+    def _end_notes(self) -> None:
+        if not self.document.has_edits_under_way:
+            self._notes.clear()
 
     def _on_answered(self) -> None:
         if self.document.resting:  # else `rested` is yet to come

@@ -40,6 +40,13 @@ def editor(gui):
     return Editor(gui.shell)
 
 
+@pytest.fixture
+def table(gui, document):
+    gui.trigger("arc-table")
+    gui.settle()
+    return gui.window.findChild(ArcTable)
+
+
 def wait_for_workers(gui):
     gui.qtbot.waitUntil(lambda: not gui.document.jobs.running)
 
@@ -189,10 +196,8 @@ def test_a_slow_edit_waits_for_the_rule_form(gui, document):
 
 
 @pytest.mark.parametrize("work", ["edit", "sort"])
-def test_background_work_waits_for_a_cell_that_is_being_typed_in(gui, document, work):
-    gui.trigger("arc-table")
-    gui.settle()
-    table, upper = gui.window.findChild(ArcTable), KEYS.index("upper")
+def test_background_work_waits_for_a_cell_that_is_being_typed_in(gui, document, table, work):
+    upper = KEYS.index("upper")
     if work == "edit":
         document.do(Restate({"x12.upper": FINER}))
     else:
@@ -208,7 +213,68 @@ def test_background_work_waits_for_a_cell_that_is_being_typed_in(gui, document, 
     gui.settle()
     assert document.session.stated(arc)[1] == 20
     assert (document.session.stated("x12")[1] == FINER) == (work == "edit")
-    assert (table.model.arcs[1].id == arc) == (work == "edit")
+    gui.qtbot.waitUntil(lambda: (table.model.arcs[1].id == arc) == (work == "edit"))
+
+
+def type_down(gui, table, numbers):
+    for number in numbers:
+        QTest.keyClicks(table.view, number[0])
+        gui.enter(number[1:])
+        for _ in range(2):  # Qt queues the commit, and the table queues the edit
+            QApplication.processEvents()
+        gui.key(Qt.Key.Key_Down)
+
+
+@pytest.mark.parametrize("slow", ["rename", "reconnect"])
+def test_typing_goes_on_in_the_next_cell_after_a_slow_edit(gui, document, editor, table, slow):
+    gui.open("pipes.csv")
+    table.view.setFocus()
+    table.view.setCurrentIndex(table.model.index(1, KEYS.index("cost")))
+    if slow == "rename":
+        editor.ask_name("Tank")
+        gui.enter("Hull")
+        table.view.setFocus()
+    else:
+        editor.move_end("Well->Tank", "head", "Nord")
+    type_down(gui, table, ["71"])
+    wait_for_workers(gui)
+    assert gui.window.banner.text() == "Still working on your changes…"
+    gui.settle()
+    type_down(gui, table, ["72", "73"])
+    gui.settle()
+    costs = [arc.cost for arc in document.snapshot().arcs]
+    assert costs == [0, 71 * (slow == "reconnect"), 72, 73, 0]
+    assert ("deleted “Tank->Nord”" in gui.window.notice.text.text()) == (slow == "rename")
+
+
+def test_a_number_begun_in_a_table_without_rows_is_dropped_whole(gui, document, table):
+    table.filter.setText("x")
+    table.hide(), table.show(), table.view.setFocus()
+    QTest.keyClicks(table.view, "8")
+    wait_for_workers(gui)
+    table.view.setCurrentIndex(table.model.index(0, KEYS.index("upper")))
+    QTest.keyClicks(table.view, "4")
+    assert table.view.hasFocus() and "not entered" in gui.window.notice.text.text()
+
+
+def test_the_notes_of_waiting_edits_add_up_and_a_cancel_is_one(gui, document, editor):
+    editor.reverse("x12")
+    document.do(Restate({"x99.upper": 3}))
+    document.jobs.cancel()
+    gui.settle()
+    first, second = gui.window.notice.text.text().splitlines()
+    assert "not done: reverse an arc" in first and "x99" in second
+    document.noted.emit("Later")
+    assert gui.window.notice.text.text() == "Later"
+
+
+def test_a_sites_new_numbers_need_no_new_session(gui, document, editor):
+    session = gui.open("two-plants.json").document.session
+    name, site = next(iter(document.shape.sites.items()))
+    editor.set_quantity(site.node, site.kind, "5 to 70 at 4")
+    gui.settle()
+    assert document.session is session
+    assert (session.stated(name), session.unit_cost(name)) == ((5, 70), 4)
 
 
 def test_a_report_that_an_edit_has_overtaken_says_so(gui, document, monkeypatch, tmp_path):

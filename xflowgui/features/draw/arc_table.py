@@ -41,9 +41,10 @@ class ArcTable(QFrame):
         self._inquiry, self._document, self._editor = inquiry, inquiry.document, editor
         self._following = False
         self._scrolled = self._column = 0
+        self._cell = -1, -1  # the current one, before a change of structure
         self.setProperty("role", "panel")
         self.model = ArcModel(inquiry)
-        self.view = sheet(self.model, "Arcs")
+        self.view = sheet(self.model, "Arcs", self._document.noted.emit)
         self.view.installEventFilter(self)
         self.filter = QLineEdit(placeholderText="Filter: a name, or from -> to")
         self.filter.setAccessibleName("Filter the arcs")
@@ -159,6 +160,8 @@ class ArcTable(QFrame):
 
     def _on_loaded(self) -> None:
         self.view.doItemsLayout()
+        if self.view.hasFocus():  # its arc may have another id now, and so be selected no more
+            self._go_to(*self._cell)
         self.view.verticalScrollBar().setValue(self._scrolled)
         self._follow()
 
@@ -166,6 +169,7 @@ class ArcTable(QFrame):
         if self.model.lookup is not None:
             if not self.model.is_loading:
                 self._scrolled = self.view.verticalScrollBar().value()
+                self._cell = (now := self.view.currentIndex()).row(), now.column()
             self.model.load(None)
 
     def _on_rows(self) -> None:
@@ -185,20 +189,23 @@ class ArcTable(QFrame):
         """The canvas's selection. A cell in the same row stays, unless it is the other bound."""
         bound, now = self._document.selection.bound, self.view.currentIndex()
         arc, side = split_bound(bound) if bound else (None, "")
-        here = now.isValid() and self.model.arcs[now.row()].id == arc
+        here = self.view.selectionModel().isSelected(now) and self.model.arcs[now.row()].id == arc
         role = self._document.selection.role
         side = role if role in _ROLES else side
         if here and KEYS[now.column()] not in {*SIDES, *_ROLES} - {side}:
             return
         place = self.model.row_of(arc) if arc else None
         typing = self.view.hasFocus() and KEYS[self._column] not in (*SIDES, *_ROLES)
-        self._following = True
-        if place is None:
-            self.view.selectionModel().clear()
+        if place is not None:
+            self._go_to(place, self._column if typing else KEYS.index(side))
+        elif self.view.hasFocus():  # without a current cell, typing would go on in the first
+            self.view.clearSelection()
         else:
-            self.view.setCurrentIndex(
-                self.model.index(place, self._column if typing else KEYS.index(side))
-            )
+            self.view.selectionModel().clear()
+
+    def _go_to(self, place: int, across: int) -> None:
+        self._following = True
+        self.view.setCurrentIndex(self.model.index(place, across))
         self._following = False
 
     def _on_typed(self, arc: str, key: str, text: str) -> None:

@@ -2,35 +2,32 @@
 
 import math
 from collections.abc import Callable, Collection
-from dataclasses import replace
 from functools import partial
-from statistics import median_low
 from typing import cast
 
 from PySide6.QtCore import QPointF
 
 from solver.errors import InputError, located
-from solver.formats import TerminalsNeeded, read_pasted
-from solver.formats.terminals import Draft, with_terminals
-from solver.model.names import bound_id
-from solver.model.numbers import Limit, plain, pretty
+from solver.formats import read_pasted
+from solver.model.names import SIDES, bound_id, unit_cost_id
+from solver.model.numbers import plain, pretty
 from solver.model.variables import SiteKind
 from solver.network import edits
 from solver.network.model import Arc, Node, Quantity
 from solver.problems import Network
 from solver.text import counted
 from xflowgui.canvas.reveal import show_node
-from xflowgui.document.commands import HEAVY, MoveNodes
+from xflowgui.document.commands import HEAVY, MoveNodes, Restate
 from xflowgui.document.jobs import Job
 from xflowgui.document.lookup import own_name
 from xflowgui.document.quantities import NAMES, parse_quantity, quantity_text, stated_quantity
 from xflowgui.document.structure import Edit, Edited, restructure
+from xflowgui.features.draw import shaping
 from xflowgui.geometry.graph import Positions
 from xflowgui.geometry.layout import laid_out
 from xflowgui.kit.prompt import Prompt
 from xflowgui.shell.shell import Shell
 
-_FIRST_UPPER = 10
 _TYPE_ANOTHER = "Type another number, “2 to 8” or “30 at 4.5”."
 _ASK_LIMITS = "The new arc’s limit, such as 300, 2 to 8 or 30 at 4.5. Empty for none."
 _TWO_WAY = "It carries flow either way now. Point at it and click ⇄ for the other direction."
@@ -67,18 +64,19 @@ class Editor:
 
         def add(node: Node, then: Callable[[str], None]) -> None:
             def edit(old: Network) -> Edited:
-                return Edited(_with_node(old, node), "Added a node.", partial(then, node.id))
+                return Edited(shaping.with_node(old, node), "Added a node.", partial(then, node.id))
 
             self._apply(edit, "add a node")
 
         if self._document.heavy:
-            self._ask_new_name(at, lambda node: add(node, self._show_node))
+            show = self._unless_moved_on(self._show_node)
+            self._ask_new_name(at, lambda node: add(node, show))
         else:
             add(self._new_node(at), self._name_new)
 
     def ask_name(self, node: str, then: Callable[[str], None] | None = None) -> None:
         """`then` gets the node's id, which its name may change."""
-        select = then or self._select_node
+        select = then or self._unless_moved_on(self._select_node, node)
 
         def rename(name: str, old: Network) -> Edited:
             new = edits.rename_node(old, node, name)
@@ -108,16 +106,29 @@ class Editor:
 
     def set_quantity(self, node: str, kind: SiteKind, text: str) -> None:
         """`text` is as `parse_quantity` reads it."""
-        quantity, now, name = parse_quantity(text, kind), self._site(node, kind), self._name(node)
-        if quantity == (stated_quantity(self._document.session, now) if now else None):
-            return
+        put = partial(self._put_quantity, node, kind, parse_quantity(text, kind))
+        self._document.in_turn(put)
+
+    def _put_quantity(self, node: str, kind: SiteKind, quantity: Quantity | None) -> None:
+        shaping.require_all(self._shape, [node])
+        now, text = self._site(node, kind), f"set a {NAMES[kind]}"
+        before = stated_quantity(self._document.session, now) if now else None
         amount = quantity_text(quantity, kind) if quantity else "gone"
+        said = f"The {NAMES[kind]} at {self._name(node)} is {amount}."
 
         def edit(old: Network) -> Edited:
-            new = _without_idle_terminal(edits.set_quantity(old, node, kind, quantity))
-            return Edited(new, f"The {NAMES[kind]} at {name} is {amount}.")
+            return Edited(
+                shaping.without_idle_terminal(edits.set_quantity(old, node, kind, quantity)), said
+            )
 
-        self._apply(edit, f"set a {NAMES[kind]}")
+        if quantity == before:
+            return
+        if self._document.heavy and now and before and quantity:  # no change of structure
+            numbers = dict(zip((bound_id(now, side) for side in SIDES), quantity, strict=False))
+            numbers |= {unit_cost_id(now): quantity.cost} if quantity.cost != before.cost else {}
+            self._document.do(Restate(numbers, text), partial(self._shell.say, said))
+        else:
+            self._apply(edit, text)
 
     # Arcs
 
@@ -149,7 +160,7 @@ class Editor:
         """`end` is "tail" or "head", and `name` a node's, old or new."""
 
         def change(network: Network) -> Network:
-            old, node = edits.arc_of(network, arc), _node_id(network, name)
+            old, node = edits.arc_of(network, arc), shaping.node_id(network, name)
             ends = (node, old.head) if end == "tail" else (old.tail, node)
             return edits.reconnect(network, arc, *ends)
 
@@ -158,9 +169,11 @@ class Editor:
     def switch_two_way(self, arc: str) -> None:
         """The other direction starts with the same capacity and cost."""
 
+        select_arc = self._unless_moved_on(self._select_arc, arc)
+
         def edit(network: Network) -> Edited:
             old = edits.arc_of(network, arc)
-            select = partial(self._select_arc, link := old.back_of or arc)
+            select = partial(select_arc, link := old.back_of or arc)
             if link in network.backs:
                 return Edited(edits.set_two_way(network, arc, None), "It is one-way now.", select)
             back = Quantity(0, old.upper, max(0, old.cost))
@@ -182,13 +195,13 @@ class Editor:
 
         def edit(old: Network) -> Edited:
             inner = set(nodes) - {old.source, old.sink}
-            _require_all(old, nodes, arcs)
+            shaping.require_all(old, nodes, arcs)
             new = edits.remove(old, inner or nodes, arcs)
             spared = " The source and the sink stay." if 0 < len(inner) < len(nodes) else ""
             was = {rule.id: rule for rule in old.rules}
             shortened = ", ".join(f"“{rule.id}”" for rule in new.rules if rule != was[rule.id])
             note = partial(self._note, [f"These rules lost an arc: {shortened}."] * bool(shortened))
-            return Edited(new, f"Deleted {_losses(old, new, arcs)}.{spared}", note)
+            return Edited(new, f"Deleted {shaping.losses(old, new, arcs)}.{spared}", note)
 
         self._apply(edit, "delete")
 
@@ -200,7 +213,7 @@ class Editor:
                 rows, notes = read_pasted(text)
             new = edits.merge(old, rows)
             if not old.arcs and not old.has_supplies:
-                new = _with_likely_terminals(new, notes)
+                new = shaping.with_likely_terminals(new, notes)
             added = len(new.arcs) - len(old.arcs)
             counts = f"{added:,} new, {len(rows) - added:,} restated"
 
@@ -244,7 +257,7 @@ class Editor:
     def _connect_by_name(self, tail: str, name: str) -> None:
         if not name.strip():
             raise InputError("Type the name of a node.")
-        self._add_arc(tail, _node_id(self._shape, name))
+        self._add_arc(tail, shaping.node_id(self._shape, name))
 
     def _add_arc(self, tail: str, head: str, new_head: Node | None = None) -> None:
         known = [tail, *({head} & self._shape.node_names.keys())]
@@ -253,33 +266,34 @@ class Editor:
             self._select_arc(self._shape.arcs[-1].id)  # naming its head renames it
 
         def added(old: Network, limits: Quantity) -> Network:
-            _require_all(old, known)
+            shaping.require_all(old, known)
             arc = Arc("", tail, head, limits.lower, limits.upper, cost=limits.cost)
-            return edits.add_arc(_with_node(old, new_head) if new_head else old, arc)
+            return edits.add_arc(shaping.with_node(old, new_head) if new_head else old, arc)
 
         def as_usual(old: Network) -> Edited:
-            upper = _usual_upper(old)
+            upper = shaping.usual_upper(old)
             said = f"Added an arc of at most {pretty(upper)}. {_TYPE_ANOTHER}"
             then = partial(self._name_new, head, select) if new_head else select
             return Edited(added(old, Quantity(0, upper)), said, then)
 
         def as_typed(text: str) -> None:
             limits = parse_quantity(text, "through", "The limit") or Quantity(0, math.inf)
-            self._apply(
-                lambda old: Edited(added(old, limits), "Added an arc.", select), "add an arc"
-            )
+            then = partial(self._unless_moved_on(select), "")
+            self._apply(lambda old: Edited(added(old, limits), "Added an arc.", then), "add an arc")
 
         if self._document.heavy:
-            self._prompt_at(tail, _ASK_LIMITS, plain(_usual_upper(self._shape)), as_typed)
+            self._prompt_at(tail, _ASK_LIMITS, plain(shaping.usual_upper(self._shape)), as_typed)
         else:
             self._apply(as_usual, "add an arc")
 
     def _change_arc(self, arc: str, change: Callable[[Network], Network], text: str) -> None:
+        select = self._unless_moved_on(self._select_arc, arc)
+
         def edit(old: Network) -> Edited:
             if (new := change(old)).arcs == old.arcs:
                 return Edited(old)
             now = next(n.id for o, n in zip(old.arcs, new.arcs, strict=True) if o.id == arc)
-            return Edited(new, "Changed the arc.", partial(self._select_arc, now))
+            return Edited(new, "Changed the arc.", partial(select, now))
 
         self._apply(edit, text)
 
@@ -294,7 +308,7 @@ class Editor:
         node = self._new_node(at)
 
         def accept(name: str) -> None:
-            _check_new_name(self._shape, name := name.strip())
+            shaping.check_new_name(self._shape, name := name.strip())
             then(node._replace(id=name))
 
         self._prompt(at, "Name of the new node", node.id, accept)
@@ -306,6 +320,23 @@ class Editor:
     def _name_new(self, node: str, then: Callable[[str], None] | None = None) -> None:
         self._show_node(node)
         self._canvas.when_drawn(partial(self.ask_name, node, then))
+
+    def _unless_moved_on(
+        self, select: Callable[[str], None], about: str | None = None
+    ) -> Callable[[str], None]:
+        """A slow edit must not take the selection from a user who is at work elsewhere by then."""
+        document = self._document
+
+        def selected() -> set[str]:
+            return {*document.selection.nodes, *filter(None, [document.selection.variable])}
+
+        own, is_slow = selected() if about is None else {about}, document.heavy
+
+        def maybe(name: str) -> None:
+            if not is_slow or selected() <= own:
+                select(name)
+
+        return maybe
 
     def _select_node(self, node: str) -> None:
         self._document.selection.select(nodes=[node])
@@ -336,72 +367,6 @@ class Editor:
         )
         prompt = Prompt(canvas, place, caption, text, accept)
         self._document.about_to_reset.connect(prompt.deleteLater)
-
-
-def _node_id(network: Network, name: str) -> str:
-    """Of the node that has this name or id, or else of a new one."""
-    name = name.strip()
-    return next((node.id for node in network.nodes if node.name == name), name)
-
-
-def _check_new_name(network: Network, name: str) -> None:
-    if not name:
-        raise InputError("A node needs a name.")
-    if name in network.node_names or name in network.node_names.values():
-        raise InputError(f"Another node is called “{name}”.")
-
-
-def _with_node(network: Network, node: Node) -> Network:
-    _check_new_name(network, node.id)
-    return edits.add_node(network, node)
-
-
-def _require_all(network: Network, nodes: Collection[str], parts: Collection[str] = ()) -> None:
-    """An edit may have waited behind one that renamed or deleted what it names."""
-    gone = set(parts).difference(network.sites, (arc.id for arc in network.arcs))
-    if gone := gone | set(nodes).difference(network.node_names):
-        raise InputError(f"An earlier edit has renamed or deleted “{min(gone)}”. Try again.")
-
-
-def _losses(old: Network, new: Network, named: Collection[str]) -> str:
-    sites = [f"the {NAMES[old.sites[name].kind]}" for name in named if name in old.sites]
-    others = (
-        counted(lost, noun)
-        for noun in ("node", "arc", "decision", "rule")
-        if (lost := len(getattr(old, f"{noun}s")) - len(getattr(new, f"{noun}s")))
-    )
-    return ", ".join([*sites, *others])
-
-
-def _without_idle_terminal(network: Network) -> Network:
-    """Supplies take the place of a source that nothing touches, and demands that of a sink."""
-    kinds = {site.kind for site in network.sites.values()}
-    busy = {end for arc in network.arcs for end in (arc.tail, arc.head)}
-    busy |= {site.node for site in network.sites.values()}
-    ends = (network.source, "supply"), (network.sink, "demand")
-    idle = [end for end, kind in ends if end is not None and end not in busy and kind in kinds]
-    return edits.remove(network, idle) if idle else network
-
-
-def _usual_upper(network: Network) -> Limit:
-    uppers = [arc.upper for arc in network.arcs if 0 < arc.upper < math.inf]
-    return median_low(uppers) if uppers else _FIRST_UPPER
-
-
-def _with_likely_terminals(network: Network, notes: list[str]) -> Network:
-    """A source or sink that no arc touches gives way to the likeliest node."""
-    ends = {end for arc in network.arcs for end in (arc.tail, arc.head)}
-    old = network.source, network.sink
-    if len(ends) < 2 or ends.issuperset(old):
-        return network
-    try:
-        likely = with_terminals(Draft(list(network.arcs)), *(n if n in ends else None for n in old))
-        notes += likely.notes
-    except TerminalsNeeded as error:
-        likely = error.network
-        notes.append("The source and the sink are a guess. Right-click a node to choose it.")
-    nodes = tuple(node for node in network.nodes if node.id in ends or node.id not in old)
-    return replace(network, source=likely.source, sink=likely.sink, nodes=nodes)
 
 
 def _centred_on(places: Positions, old: Positions) -> Positions:

@@ -1,13 +1,26 @@
 """What the tables of arcs and of sites have in common."""
 
-from PySide6.QtCore import QAbstractItemModel, QItemSelectionModel, Qt
-from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QFrame, QHeaderView, QStyleOptionHeader, QTableView
+from collections.abc import Callable
 
+from PySide6.QtCore import QItemSelectionModel, Qt, QTimer
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
+    QFrame,
+    QHeaderView,
+    QStyleOptionHeader,
+    QTableView,
+    QWidget,
+)
+
+from xflowgui.features.draw.sheet_model import SheetModel
 from xflowgui.kit.entry import holds_entries
 from xflowgui.kit.fonts import scaled
 
 _COMMAND = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
+_PAUSE_MS = 1000
+"""A run of typing ends with so long a pause."""
+_UNHEARD = "The table was being listed again, so what you just typed in it was not entered."
 
 
 class _Header(QHeaderView):
@@ -22,9 +35,39 @@ class _Header(QHeaderView):
             )
 
 
-def sheet(model: QAbstractItemModel, name: str) -> QTableView:
+class _Sheet(QTableView):
+    """The rows stay as they are during a run of typing, which goes from cell to cell."""
+
+    def __init__(self, model: SheetModel, tell: Callable[[str], object]) -> None:
+        super().__init__()
+        self._model, self._tell, self._is_deaf = model, tell, False
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._pause.timeout.connect(self._end_run)
+        holds_entries(self.viewport())  # a cell's editor is its child
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """A run that begins without rows is dropped whole, or the end of a number would count."""
+        if is_typing(event) and self._model.is_loading and not self._is_deaf:
+            self._is_deaf = True
+            self._tell(_UNHEARD)
+        if self._is_deaf or self._pause.isActive():
+            self._pause.start()
+        if not self._is_deaf:
+            super().keyPressEvent(event)
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        holds_entries(self)
+        self._pause.start()
+        super().closeEditor(editor, hint)
+
+    def _end_run(self) -> None:
+        self._is_deaf = False
+        holds_entries(self, False)
+
+
+def sheet(model: SheetModel, name: str, tell: Callable[[str], object]) -> QTableView:
     """A sortable view with rows of one height, which reads only the cells in sight."""
-    view = QTableView()
+    view = _Sheet(model, tell)
     across, down = _Header(Qt.Orientation.Horizontal, view), view.verticalHeader()
     view.setHorizontalHeader(across)
     view.setModel(model)
@@ -35,7 +78,6 @@ def sheet(model: QAbstractItemModel, name: str) -> QTableView:
     view.setAlternatingRowColors(True)
     view.setTabKeyNavigation(False)
     view.setMinimumHeight(120)
-    holds_entries(view.viewport())  # a cell's editor is its child
     down.hide()
     down.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
     down.setDefaultSectionSize(scaled(23))

@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, QTimer, Signal
 
 from solver.pacing import paced_sort
 from solver.state import State
 from xflowgui.document.inquiry import Inquiry
 from xflowgui.document.reading_aside import read_aside
-from xflowgui.kit.entry import after_each_entry, is_mid_entry
+from xflowgui.kit.entry import RETRY_MS, is_mid_entry
 from xflowgui.kit.models import Index
 
 _ROOT = QModelIndex()
@@ -41,7 +41,6 @@ class SheetModel(QAbstractTableModel):
         self._query, self._column, self._descending = "", -1, False
         self._job = f"rows {id(self)}"
         self._due: _Found | None = None  # it waits while the user types in a cell
-        after_each_entry(self._take_due)
 
     def filter(self, query: str) -> None:
         self._query = query.strip()
@@ -87,8 +86,9 @@ class SheetModel(QAbstractTableModel):
             self._take(self._due)
 
     def _take(self, found: _Found) -> None:
-        self._due = found if self.rows and is_mid_entry() else None
+        self._due = found if self.rows and self._inquiry.is_aside and is_mid_entry() else None
         if self._due is not None:
+            QTimer.singleShot(RETRY_MS, self, self._take_due)
             return
         was_loading, self.is_loading, self._sorted = self.is_loading, False, found[0]
         self._show(found[1])

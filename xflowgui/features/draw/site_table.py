@@ -24,7 +24,7 @@ class SiteTable(QFrame):
         self._following = False
         self.setProperty("role", "panel")
         self.model = SiteModel(inquiry)
-        self.view = sheet(self.model, "Sites")
+        self.view = sheet(self.model, "Sites", self._document.noted.emit)
         self.view.installEventFilter(self)
         self.filter = QLineEdit(placeholderText="Filter by name", clearButtonEnabled=True)
         self.filter.setAccessibleName("Filter the sites")

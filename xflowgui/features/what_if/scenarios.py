@@ -115,7 +115,7 @@ class Scenarios(QObject):
 
     def _copy(self, make: Callable[[], Problem], keep: Callable[[Problem], None]) -> None:
         self._document.offload_edit(
-            "Copying the problem", lambda _: make(), keep, needs_session=False
+            "Copying the problem", "keep a scenario", lambda _: make(), keep, needs_session=False
         )
 
     def _pin(self, problem: Problem) -> None:
