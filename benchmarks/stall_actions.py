@@ -59,7 +59,7 @@ def actions(shell: Shell, path: Path) -> Iterator[tuple[str, Step]]:
         "Solve, replay, and continue from there": user.search,
         "Copy or export data or a picture": user.export,
         "Write or print a report": user.report,
-        "Save, also behind an edit": user.save,
+        "Save, also behind a queue of edits": user.save,
     }.items():
         yield from ((title, step) for step in steps())
 
@@ -214,6 +214,8 @@ class _User:
     def save(self) -> Iterator[Step]:
         yield Step(self.recovery.keep)
         yield Step(self._command("add-node", "New depot"), 0.1)
+        for more in range(41, 51):
+            yield Step(partial(self.document.do, Restate({self.bound: self.most + more})), 0.05)
         yield Step(self._command("save"))
 
     def _child(self, kind: type[T]) -> T:

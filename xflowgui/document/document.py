@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
-from PySide6.QtCore import QObject, QTimer
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from solver.errors import InputError, Poll, never
 from solver.model.names import VALUE
@@ -40,11 +40,15 @@ _MOST_AWAITED = 50_000
 
 
 class Document(Reading):
+    lag_changed = Signal()
+    """`is_behind` has changed."""
+
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.history = History(self, self._run)
-        self._turns = Turns(self.jobs, self.loan)
+        self._turns = Turns(self.jobs, self.loan, self._tell_lag)
         self._is_travelling = False  # the last slow edit was an undo or a redo
+        self._was_behind = False
         self.jobs.ticked.connect(self._serve)
         self._retry = QTimer(self, singleShot=True, interval=RETRY_MS)
         self._retry.timeout.connect(self._serve)
@@ -166,13 +170,19 @@ class Document(Reading):
 
     @property
     def is_behind(self) -> bool:
-        """Whether what is shown lacks a slow edit."""
+        """Whether what is shown lacks a slow edit, or one that has waited for that."""
         return self._turns.is_behind
 
     def _serve(self) -> None:
         self._turns.serve()
         if self._turns:  # the ticks end with the last job
             self._retry.start()
+        self._tell_lag()
+
+    def _tell_lag(self) -> None:
+        if self._was_behind != self.is_behind:
+            self._was_behind = self.is_behind
+            self.lag_changed.emit()
 
     def attempt(self, command: Command) -> bool:
         """One step of a drag. Until `commit`, every attempt must set the same things."""

@@ -1,5 +1,6 @@
 """Edits take their turn, in order, behind a slow edit or a worker that has the session."""
 
+import time
 from collections import deque
 from collections.abc import Callable
 from typing import NamedTuple
@@ -8,6 +9,7 @@ from solver.errors import InputError
 from xflowgui.document.jobs import Jobs
 from xflowgui.document.loan import Loan
 from xflowgui.kit.entry import is_mid_entry
+from xflowgui.kit.steps import TURN_SECONDS
 
 SLOW_EDIT = "slow edit"
 """The key of the job that all later edits wait for."""
@@ -26,18 +28,19 @@ class Turn(NamedTuple):
 
 
 class Turns:
-    def __init__(self, jobs: Jobs, loan: Loan) -> None:
-        self._jobs, self._loan = jobs, loan
+    def __init__(self, jobs: Jobs, loan: Loan, served: Callable[[], None]) -> None:
+        """`served` is called between turns, when no edit is half made."""
+        self._jobs, self._loan, self._served = jobs, loan, served
         self._waiting: deque[Turn] = deque()
         self._is_serving = False
+        self._has_backlog = False  # those that wait have waited for a slow edit
 
     def __bool__(self) -> bool:
         return bool(self._waiting) or self._is_held
 
     @property
     def is_behind(self) -> bool:
-        """Whether a slow edit is still to show."""
-        return self._is_held or (bool(self._waiting) and self._waiting[0].ends_slow_edit)
+        return self._is_held or (self._has_backlog and bool(self._waiting))
 
     @property
     def _is_held(self) -> bool:
@@ -57,6 +60,7 @@ class Turns:
         if self._is_serving:  # it was quick after all
             run()
         else:
+            self._has_backlog = True
             self._waiting.appendleft(Turn(run, needs_session, ends_slow_edit=True))
             self.serve(_BRIEF_SECONDS)
 
@@ -64,15 +68,19 @@ class Turns:
         """Run the turns that can run within that time. False if the last was refused."""
         if self._is_serving or not self._waiting:
             return True
-        self._is_serving, outcome = True, None
+        self._is_serving, outcome, deadline = True, None, time.monotonic() + TURN_SECONDS
         try:
             while self._waiting and not self._must_wait(self._waiting[0]):
                 if self._waiting[0].needs_session and not self._loan.recall(seconds):
                     return True
                 outcome = self._run(turn := self._waiting.popleft(), turn is new)
+                if self._waiting and self._jobs.are_heavy and time.monotonic() > deadline:
+                    return True  # a long queue at one go would stall the window
+            self._has_backlog &= bool(self._waiting)
             self._loan.resume()
         finally:
             self._is_serving = False
+            self._served()
         return outcome is not False
 
     def _must_wait(self, turn: Turn) -> bool:

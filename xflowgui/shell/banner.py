@@ -31,7 +31,7 @@ class Banner(QLabel):
         self._document.solution.changed.connect(self._refresh)
         inquiry.answered.connect(self._refresh)
         inquiry.outdated.connect(self._refresh)
-        self._document.jobs.progressed.connect(self._follow_edits)
+        self._document.lag_changed.connect(self._refresh)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if (why := self._refutation) is not None:
@@ -44,10 +44,6 @@ class Banner(QLabel):
     @property
     def _refutation(self) -> Explanation | None:
         return self._document.solution.refutation if self._document.editable else None
-
-    def _follow_edits(self) -> None:
-        if self._document.is_behind != (self.text() == _BEHIND):
-            self._refresh()
 
     def _refresh(self) -> None:
         if self._document.is_behind:

@@ -214,6 +214,7 @@ class Shell(QObject):
         for signal in (
             document.status_changed,
             document.rested,
+            document.lag_changed,
             document.selection.changed,
             document.selection.asked,
             self.canvas.focus_changed,

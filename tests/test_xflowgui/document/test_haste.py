@@ -5,7 +5,7 @@ from decimal import Decimal
 from functools import partial
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -121,9 +121,24 @@ def test_undo_takes_back_the_edit_behind_a_slow_one(gui, document):
     before = document.session.stated("x16")
     document.do(Restate({"x12.upper": FINER}))
     document.do(Restate({"x16.upper": 2}))
-    document.undo()
+    for action in ("undo", "redo", "undo"):
+        gui.trigger(action)
     gui.finish_edits()
     assert (document.session.stated("x12")[1], document.session.stated("x16")) == (FINER, before)
+
+
+def test_the_window_gets_a_turn_between_edits_that_have_waited(gui, document, monkeypatch):
+    monkeypatch.setattr("xflowgui.document.turns.TURN_SECONDS", 0)
+    document.do(Restate({"x12.upper": FINER}))
+    document.do(Restate({"x16.upper": 2}))
+    seen = set()
+    document.history.indexChanged.connect(
+        lambda: QTimer.singleShot(
+            0, lambda: seen.add((document.history.index(), document.is_behind))
+        )
+    )
+    gui.settle()
+    assert {(1, True), (2, False)} <= seen and "Still" not in gui.window.banner.text()
 
 
 def test_a_slow_edit_never_reaches_the_next_file(gui, document):

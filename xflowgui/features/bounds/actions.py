@@ -214,20 +214,18 @@ def _prompt(
 
 
 def _history(shell: Shell) -> list[Action]:
-    document, can = shell.document, shell.when_editable
-    undo = "Undo", icon("undo"), "Undo", can(document.history.canUndo)
-    redo = "Redo", icon("redo"), "Redo", can(document.history.canRedo)
+    document, history, can = shell.document, shell.document.history, shell.when_editable
+    undo = "Undo", icon("undo"), "Undo", can(lambda: document.is_behind or history.canUndo())
+    redo = "Redo", icon("redo"), "Redo", can(lambda: document.is_behind or history.canRedo())
     return [
-        Action(
-            "undo", "&Undo", document.undo, ("Ctrl+Z",), *undo, subject=document.history.undoText
-        ),
+        Action("undo", "&Undo", document.undo, ("Ctrl+Z",), *undo, subject=history.undoText),
         Action(
             "redo",
             "&Redo",
             document.redo,
             ("Ctrl+Shift+Z", "Ctrl+Y"),
             *redo,
-            subject=document.history.redoText,
+            subject=history.redoText,
         ),
     ]
 
