@@ -132,12 +132,12 @@ class _User:
         yield from self._undone(self.on_node, self._command("through", str(10 * self.beyond)))
 
     def add_a_rule(self) -> Iterator[Step]:
-        yield from _hasty(self._command("add-rule"), self._close_dialogs)
+        yield from self._open_and_close(self._command("add-rule"))
         rule = LinearRule("x", {self.arc: 2}, None, self.most)
         yield from self._undone(self.on_arc, partial(put_rule, self.document, rule))
         section = self._child(RuleSection)
         for old in rules_of(self.document).rules:
-            yield from _hasty(partial(section.edit, old.id), self._close_dialogs)
+            yield from self._open_and_close(partial(section.edit, old.id))
             off = Switch((old.premise,), on=False)
             yield from self._undone(self.on_arc, partial(self.document.do, off))
 
@@ -247,6 +247,13 @@ class _User:
             yield Step(seconds=0.5)
         yield Step(seconds=_PATIENCE)
         yield Step(document.undo, _PATIENCE)
+
+    def _open_and_close(self, ask: Run) -> Iterator[Step]:
+        """A form that came late and stayed open would keep every slow edit back."""
+        yield Step(ask, 0.5)
+        while QApplication.activeModalWidget() is None:
+            yield Step(seconds=0.5)
+        yield from _hasty(lambda: None, self._close_dialogs)
 
     def _close_dialogs(self) -> None:
         for dialog in self.shell.window.findChildren(QDialog):
