@@ -45,7 +45,7 @@ def add_arc(network: Network, arc: Arc) -> Network:
 
 def rename_node(network: Network, node: str, name: str) -> Network:
     """A node with a label keeps its id. Any other gets a new one, as do arcs named after it."""
-    old, name = node_of(network, node), name.strip()
+    old, name = _node(network, node), name.strip()
     if not name:
         raise InputError("A node needs a name.")
     if name == old.name:
@@ -124,7 +124,7 @@ def remove(network: Network, nodes: Iterable[str] = (), arcs: Iterable[str] = ()
 
 def set_quantity(network: Network, node: str, kind: SiteKind, quantity: Quantity | None) -> Network:
     """Give a node a supply, a demand or a throughput, in force; None removes it."""
-    old = node_of(network, node)
+    old = _node(network, node)
     nodes = tuple(n.with_quantity(kind, quantity) if n is old else n for n in network.nodes)
     names = (name for name, site in network.sites.items() if (site.node, site.kind) == (node, kind))
     restated = {bound_id(name, side) for name in names for side in SIDES}
@@ -139,7 +139,7 @@ def make_terminal(network: Network, node: str, role: str) -> Network:
     else:
         source, sink = sink if node == source else source, node
     for end, what, kind in ((source, "source", "supply"), (sink, "sink", "demand")):
-        if end is not None and getattr(site := node_of(network, end), kind):
+        if end is not None and getattr(site := _node(network, end), kind):
             raise InputError(f"“{site.name}” cannot be the {what} while that {kind} is set.")
     return _rebuilt(network, {}, terminals=(source, sink))
 
@@ -170,7 +170,7 @@ def merge(network: Network, rows: Sequence[Arc]) -> Network:
     return _rebuilt(replace(network, retracted=network.retracted - restated), changed, added)
 
 
-def node_of(network: Network, node: str) -> Node:
+def _node(network: Network, node: str) -> Node:
     for each in network.nodes:
         if each.id == node:
             return each

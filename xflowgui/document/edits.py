@@ -5,6 +5,7 @@ from decimal import Decimal, localcontext
 from functools import partial
 from typing import NamedTuple
 
+from solver.model.common import Range
 from solver.model.names import (
     SIDES,
     VALUE,
@@ -98,6 +99,14 @@ def restate(state: State, premise: str, number: Limit, *, both: bool = False) ->
     variable = split_bound(state.premise(premise).bounds[0])[0]
     names = [bound_id(variable, side) for side in SIDES] if both else [premise]
     return Restate(dict.fromkeys(names, number), f"change {state.name(variable)}")
+
+
+def restate_range(variable: str, both: Range, cost: Number | None, text: str) -> Restate:
+    """Both bounds of a variable, and its unit cost unless that is None."""
+    least, most = both
+    numbers = {bound_id(variable, "lower"): least, bound_id(variable, "upper"): most}
+    numbers |= {} if cost is None else {unit_cost_id(variable): cost}
+    return Restate(numbers, text)
 
 
 def nudge(document: Document, bound: str, steps: int) -> None:

@@ -5,17 +5,16 @@ from functools import partial
 
 from PySide6.QtWidgets import QMenu
 
-from solver.model.common import Range, checked_bound, checked_cost, checked_number, checked_signed
+from solver.model.common import checked_bound, checked_cost, checked_number, checked_signed
 from solver.model.names import VALUE, Side, bound_id, split_bound, unit_cost_id
-from solver.model.numbers import Limit, Number, plain
+from solver.model.numbers import Limit, plain
 from solver.text import headed
 from xflowgui.canvas.scene import Hit
 from xflowgui.canvas.view import NetworkView
 from xflowgui.document import edits
 from xflowgui.document.answer import says_nothing
 from xflowgui.document.bounds import RELATION, bound_value
-from xflowgui.document.commands import Decide, Restate, Switch
-from xflowgui.document.document import Document
+from xflowgui.document.commands import Decide, Switch
 from xflowgui.document.quantities import parse_range, split_cost
 from xflowgui.document.selection import WhyNot
 from xflowgui.features.bounds.sections import PremiseSections
@@ -119,7 +118,8 @@ def _type_bound(shell: Shell, bound: str, handle: edits.Handle, first: str) -> N
         amount, cost = split_cost(text) if shell.has_network() else (text.strip(), None)
         amount = amount or ("inf" if liftable else "0" if is_stated else "")
         if is_stated and variable != document.state.cost_id and (both := parse_range(amount)):
-            _restate_both(document, variable, both, cost)
+            deed = f"change {document.state.name(variable)}"
+            document.do(edits.restate_range(variable, both, cost, deed))
             return
         check = checked_signed if variable == document.state.cost_id else checked_bound
         number = check(amount, "The bound", unlimited=liftable)
@@ -134,13 +134,6 @@ def _type_bound(shell: Shell, bound: str, handle: edits.Handle, first: str) -> N
 
     words = "exactly" if handle.both else RELATION[side] + " (empty for no limit)" * liftable
     _prompt(shell, bound, words, handle.start, accept, first)
-
-
-def _restate_both(document: Document, variable: str, both: Range, cost: Number | None) -> None:
-    least, most = both
-    numbers = {bound_id(variable, "lower"): least, bound_id(variable, "upper"): most}
-    numbers |= {} if cost is None else {unit_cost_id(variable): cost}
-    document.do(Restate(numbers, f"change {document.state.name(variable)}"))
 
 
 def type_cost(shell: Shell, first: str = "") -> None:

@@ -39,7 +39,6 @@ class ArcTable(QFrame):
     def __init__(self, inquiry: Inquiry, editor: Editor) -> None:
         super().__init__()
         self._inquiry, self._document, self._editor = inquiry, inquiry.document, editor
-        self._following = False
         self._scrolled = self._column = 0
         self._cell = -1, -1  # the current one, before a change of structure
         self.setProperty("role", "panel")
@@ -161,7 +160,7 @@ class ArcTable(QFrame):
     def _on_loaded(self) -> None:
         self.view.doItemsLayout()
         if self.view.hasFocus():  # its arc may have another id now, and so be selected no more
-            self._go_to(*self._cell)
+            self.view.go_to(*self._cell)
         self.view.verticalScrollBar().setValue(self._scrolled)
         self._follow()
 
@@ -179,7 +178,7 @@ class ArcTable(QFrame):
         self.count.setText(f"Listing {counted(total, 'arc')}…" if self.model.is_loading else text)
 
     def _lead(self, index: QModelIndex) -> None:
-        if index.isValid() and not self._following:
+        if index.isValid() and not self.view.is_following:
             self._column, arc = index.column(), self.model.arcs[index.row()]
             side: Side = "lower" if KEYS[index.column()] == "lower" else "upper"
             role = _ROLES.get(KEYS[index.column()], "bound")
@@ -197,16 +196,11 @@ class ArcTable(QFrame):
         place = self.model.row_of(arc) if arc else None
         typing = self.view.hasFocus() and KEYS[self._column] not in (*SIDES, *_ROLES)
         if place is not None:
-            self._go_to(place, self._column if typing else KEYS.index(side))
+            self.view.go_to(place, self._column if typing else KEYS.index(side))
         elif self.view.hasFocus():  # without a current cell, typing would go on in the first
             self.view.clearSelection()
         else:
             self.view.selectionModel().clear()
-
-    def _go_to(self, place: int, across: int) -> None:
-        self._following = True
-        self.view.setCurrentIndex(self.model.index(place, across))
-        self._following = False
 
     def _on_typed(self, arc: str, key: str, text: str) -> None:
         if key in _STATED:

@@ -9,7 +9,7 @@ from PySide6.QtCore import QPointF
 
 from solver.errors import InputError, located
 from solver.formats import read_pasted
-from solver.model.names import SIDES, bound_id, unit_cost_id
+from solver.model.names import bound_id
 from solver.model.numbers import plain, pretty
 from solver.model.variables import SiteKind
 from solver.network import edits
@@ -17,7 +17,8 @@ from solver.network.model import Arc, Node, Quantity
 from solver.problems import Network
 from solver.text import counted
 from xflowgui.canvas.reveal import show_node
-from xflowgui.document.commands import HEAVY, MoveNodes, Restate
+from xflowgui.document.commands import HEAVY, MoveNodes
+from xflowgui.document.edits import restate_range
 from xflowgui.document.jobs import Job
 from xflowgui.document.lookup import own_name
 from xflowgui.document.quantities import NAMES, parse_quantity, quantity_text, stated_quantity
@@ -124,9 +125,9 @@ class Editor:
         if quantity == before:
             return
         if self._document.heavy and now and before and quantity:  # no change of structure
-            numbers = dict(zip((bound_id(now, side) for side in SIDES), quantity, strict=False))
-            numbers |= {unit_cost_id(now): quantity.cost} if quantity.cost != before.cost else {}
-            self._document.do(Restate(numbers, text), partial(self._shell.say, said))
+            cost = None if quantity.cost == before.cost else quantity.cost
+            command = restate_range(now, (quantity.lower, quantity.upper), cost, text)
+            self._document.do(command, partial(self._shell.say, said))
         else:
             self._apply(edit, text)
 
@@ -345,7 +346,7 @@ class Editor:
         self._document.selection.select(bound_id(arc, "upper"))
 
     def _name(self, node: str) -> str:
-        return edits.node_of(self._shape, node).name
+        return self._shape.node_names[node]
 
     def _site(self, node: str, kind: SiteKind) -> str | None:
         sites = self._shape.sites.items()

@@ -35,15 +35,22 @@ class _Header(QHeaderView):
             )
 
 
-class _Sheet(QTableView):
+class Sheet(QTableView):
     """The rows stay as they are during a run of typing, which goes from cell to cell."""
 
     def __init__(self, model: SheetModel, tell: Callable[[str], object]) -> None:
         super().__init__()
         self._model, self._tell, self._is_deaf = model, tell, False
+        self.is_following = False
+        """Whether the current cell is being moved by `go_to`, and not by the user."""
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self._end_run)
         holds_entries(self.viewport())  # a cell's editor is its child
+
+    def go_to(self, place: int, across: int) -> None:
+        self.is_following = True
+        self.setCurrentIndex(self._model.index(place, across))
+        self.is_following = False
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """A run that begins without rows is dropped whole, or the end of a number would count."""
@@ -65,9 +72,9 @@ class _Sheet(QTableView):
         holds_entries(self, False)
 
 
-def sheet(model: SheetModel, name: str, tell: Callable[[str], object]) -> QTableView:
+def sheet(model: SheetModel, name: str, tell: Callable[[str], object]) -> Sheet:
     """A sortable view with rows of one height, which reads only the cells in sight."""
-    view = _Sheet(model, tell)
+    view = Sheet(model, tell)
     across, down = _Header(Qt.Orientation.Horizontal, view), view.verticalHeader()
     view.setHorizontalHeader(across)
     view.setModel(model)

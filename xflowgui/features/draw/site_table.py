@@ -21,7 +21,6 @@ class SiteTable(QFrame):
         self._document, self._editor = inquiry.document, editor
         self._place = 0, 0, 0
         """The current row and column, and the scroll, which outlast a change of structure."""
-        self._following = False
         self.setProperty("role", "panel")
         self.model = SiteModel(inquiry)
         self.view = sheet(self.model, "Sites", self._document.noted.emit)
@@ -72,7 +71,7 @@ class SiteTable(QFrame):
 
     def _on_loaded(self) -> None:
         self.view.doItemsLayout()
-        self._go_to(*self._place[:2])
+        self.view.go_to(*self._place[:2])
         self.view.verticalScrollBar().setValue(self._place[2])
         self._follow()
 
@@ -82,13 +81,8 @@ class SiteTable(QFrame):
             self._place = now.row(), now.column(), self.view.verticalScrollBar().value()
         self.model.load(None)
 
-    def _go_to(self, place: int, across: int) -> None:
-        self._following = True
-        self.view.setCurrentIndex(self.model.index(place, across))
-        self._following = False
-
     def _lead(self, index: QModelIndex) -> None:
-        if index.isValid() and not self._following:
+        if index.isValid() and not self.view.is_following:
             node, selection = self.model.nodes[index.row()], self._document.selection
             if (variable := self.model.variable(node, index.column())) is None:
                 selection.select(nodes=[node])
@@ -107,7 +101,7 @@ class SiteTable(QFrame):
         site = network.sites.get(selection.variable or "") if network else None
         node = site.node if site else min(selection.nodes, default=None)
         if node in self.model.nodes and self.model.nodes.index(node) != now.row():
-            self._go_to(self.model.nodes.index(node), max(0, now.column()))
+            self.view.go_to(self.model.nodes.index(node), max(0, now.column()))
 
     def _on_typed(self, node: str, kind: str, text: str) -> None:
         if self._editor.able:
