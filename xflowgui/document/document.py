@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Signal
 
 from solver.errors import InputError, Poll, never
 from solver.model.names import VALUE
@@ -31,7 +31,6 @@ from xflowgui.document.preparing import prepare_edited, prepare_variant
 from xflowgui.document.reading import Reading
 from xflowgui.document.turns import SLOW_EDIT, Turn, Turns
 from xflowgui.geometry.layout import node_ids, place, with_positions
-from xflowgui.kit.entry import RETRY_MS
 
 T = TypeVar("T")
 
@@ -46,12 +45,8 @@ class Document(Reading):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.history = History(self, self._run)
-        self._turns = Turns(self.jobs, self.loan, self._tell_lag)
-        self._is_travelling = False  # the last slow edit was an undo or a redo
-        self._was_behind = False
-        self.jobs.ticked.connect(self._serve)
-        self._retry = QTimer(self, singleShot=True, interval=RETRY_MS)
-        self._retry.timeout.connect(self._serve)
+        self._turns = Turns(self, self.jobs, self.loan)
+        self._turns.lag_changed.connect(self.lag_changed)
         self._rest.timeout.connect(self.rested)
         self._rest.timeout.connect(self._resume_checking)
         self._checking.learnt.connect(self._on_learnt)
@@ -159,30 +154,19 @@ class Document(Reading):
 
         def start() -> None:
             self._commit()
-            self._is_travelling = False
+            self._turns.is_travelling = False
             self.offload(SLOW_EDIT, title, work, end, slow=slow, cancelled=tell)
 
         self.in_turn(start, needs_session=False)
 
     @property
     def has_edits_under_way(self) -> bool:
-        return bool(self._turns)
+        return self._turns.are_under_way
 
     @property
     def is_behind(self) -> bool:
         """Whether what is shown lacks a slow edit, or one that has waited for that."""
         return self._turns.is_behind
-
-    def _serve(self) -> None:
-        self._turns.serve()
-        if self._turns:  # the ticks end with the last job
-            self._retry.start()
-        self._tell_lag()
-
-    def _tell_lag(self) -> None:
-        if self._was_behind != self.is_behind:
-            self._was_behind = self.is_behind
-            self.lag_changed.emit()
 
     def attempt(self, command: Command) -> bool:
         """One step of a drag. Until `commit`, every attempt must set the same things."""
@@ -199,7 +183,7 @@ class Document(Reading):
         self._turns.take(Turn(self._abandon, self.dragging))
 
     def undo(self) -> None:
-        if self._is_travelling or not self._turns.stop_slow_edit():
+        if not self._turns.stop_slow_edit():
             self._turns.take(Turn(self._undo))
 
     def redo(self) -> None:
@@ -312,7 +296,7 @@ class Document(Reading):
 
         deed = f"{'undo' if offset else 'redo'} “{step.text}”"
         self.offload_edit("Solving that network again", deed, work, done, slow=True)
-        self._is_travelling = True
+        self._turns.is_travelling = True
 
     def _try(self, command: Command, contents: Contents) -> None:
         session, first = contents.session, self._trial.first if self._trial else command

@@ -5,10 +5,12 @@ from collections import deque
 from collections.abc import Callable
 from typing import NamedTuple
 
+from PySide6.QtCore import QObject, QTimer, Signal
+
 from solver.errors import InputError
 from xflowgui.document.jobs import Jobs
 from xflowgui.document.loan import Loan
-from xflowgui.kit.entry import is_mid_entry
+from xflowgui.kit.entry import RETRY_MS, is_mid_entry
 from xflowgui.kit.steps import TURN_SECONDS
 
 SLOW_EDIT = "slow edit"
@@ -27,15 +29,24 @@ class Turn(NamedTuple):
     """It resets the views, and so would take a half-typed entry from the user."""
 
 
-class Turns:
-    def __init__(self, jobs: Jobs, loan: Loan, served: Callable[[], None]) -> None:
-        """`served` is called between turns, when no edit is half made."""
-        self._jobs, self._loan, self._served = jobs, loan, served
-        self._waiting: deque[Turn] = deque()
-        self._is_serving = False
-        self._has_backlog = False  # those that wait have waited for a slow edit
+class Turns(QObject):
+    lag_changed = Signal()
+    """`is_behind` has changed. It comes between turns, when no edit is half made."""
 
-    def __bool__(self) -> bool:
+    def __init__(self, parent: QObject, jobs: Jobs, loan: Loan) -> None:
+        super().__init__(parent)
+        self._jobs, self._loan = jobs, loan
+        self.is_travelling = False
+        """Whether the last slow edit was an undo or a redo."""
+        self._waiting: deque[Turn] = deque()
+        self._is_serving = self._was_behind = False
+        self._has_backlog = False  # those that wait have waited for a slow edit
+        self._retry = QTimer(self, singleShot=True, interval=RETRY_MS)
+        self._retry.timeout.connect(self._on_tick)
+        jobs.ticked.connect(self._on_tick)
+
+    @property
+    def are_under_way(self) -> bool:
         return bool(self._waiting) or self._is_held
 
     @property
@@ -53,7 +64,7 @@ class Turns:
         if turn.is_passing:
             self.drop_passing()
         self._waiting.append(turn)
-        return self.serve(_BRIEF_SECONDS if len(self._waiting) == 1 else 0, turn)
+        return self._serve(_BRIEF_SECONDS if len(self._waiting) == 1 else 0, turn)
 
     def end_slow_edit(self, run: Callable[[], None], needs_session: bool) -> None:
         """Before those that have waited for it."""
@@ -62,9 +73,20 @@ class Turns:
         else:
             self._has_backlog = True
             self._waiting.appendleft(Turn(run, needs_session, ends_slow_edit=True))
-            self.serve(_BRIEF_SECONDS)
+            self._serve(_BRIEF_SECONDS)
 
-    def serve(self, seconds: float = 0, new: Turn | None = None) -> bool:
+    def _on_tick(self) -> None:
+        self._serve()
+        if self.are_under_way:  # the ticks end with the last job
+            self._retry.start()
+        self._tell_lag()
+
+    def _tell_lag(self) -> None:
+        if self._was_behind != self.is_behind:
+            self._was_behind = self.is_behind
+            self.lag_changed.emit()
+
+    def _serve(self, seconds: float = 0, new: Turn | None = None) -> bool:
         """Run the turns that can run within that time. False if the last was refused."""
         if self._is_serving or not self._waiting:
             return True
@@ -80,7 +102,7 @@ class Turns:
             self._loan.resume()
         finally:
             self._is_serving = False
-            self._served()
+            self._tell_lag()
         return outcome is not False
 
     def _must_wait(self, turn: Turn) -> bool:
@@ -101,8 +123,8 @@ class Turns:
             self._waiting.pop()
 
     def stop_slow_edit(self) -> bool:
-        """False unless that is the latest edit."""
-        if is_latest := self._is_held and not self._waiting:
+        """For Undo. False unless that is the latest edit, and no undo or redo itself."""
+        if is_latest := self._is_held and not (self._waiting or self.is_travelling):
             self._jobs.drop(SLOW_EDIT)
         return is_latest
 

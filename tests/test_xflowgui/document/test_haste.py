@@ -22,6 +22,7 @@ from xflowgui.document.structure import Edited, restructure
 from xflowgui.features.draw.arc_model import KEYS
 from xflowgui.features.draw.arc_table import ArcTable
 from xflowgui.features.draw.editor import Editor
+from xflowgui.features.explain.why import WhyPanel
 from xflowgui.features.rules.dialog import RuleDialog
 from xflowgui.features.rules.edits import put_rule
 from xflowgui.features.what_if.scenarios import Scenarios
@@ -254,7 +255,10 @@ def test_typing_goes_on_in_the_next_cell_after_a_slow_edit(gui, document, editor
     type_down(gui, table, ["71"])
     wait_for_workers(gui)
     assert gui.window.banner.text() == "Still working on your changes…"
+    why = gui.shell.service(WhyPanel)
+    assert (why.title.text(), why.body.isEnabled()) == ("WHY · UPDATING…", False)
     gui.settle()
+    assert (why.title.text(), why.body.isEnabled()) == ("WHY", True)
     type_down(gui, table, ["72", "73"])
     gui.settle()
     costs = [arc.cost for arc in document.snapshot().arcs]

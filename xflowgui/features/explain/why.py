@@ -95,8 +95,9 @@ class WhyPanel(Scroller):
         layout.addStretch()
         self.body.hide()
         inquiry.answered.connect(self._refresh)
-        inquiry.outdated.connect(self._show_outdated)
+        inquiry.outdated.connect(self._show_age)
         self._document.rested.connect(self._stock)
+        self._document.lag_changed.connect(self._show_age)
 
     def add_section(self, widget: QWidget) -> None:
         """A slot under the explanation and above its derivation. The widget hides itself."""
@@ -124,14 +125,22 @@ class WhyPanel(Scroller):
         if self._inquiry.is_aside:
             in_turns(self.lines.stocking(), self)
 
-    def _show_outdated(self) -> None:
-        self.title.setText("WHY · UPDATING…")
-        self.body.setEnabled(False)
+    def _show_age(self) -> None:
+        is_old = self._inquiry.stale or self._document.is_behind
+        self.title.setText("WHY · UPDATING…" if is_old else self._heading)
+        self.body.setEnabled(not is_old)
+
+    @property
+    def _heading(self) -> str:
+        inquiry, answer = self._inquiry, self._inquiry.answer
+        noun = self._document.kind.words.premise.upper()
+        asking = "WHAT IF" if inquiry.supposes or isinstance(inquiry.question, WhyNot) else "WHY"
+        return "WHY NOT" if answer.goal else noun if answer.premise else asking
 
     def _refresh(self) -> None:
         answer = self._inquiry.answer
         self.body.show()
-        self.body.setEnabled(not self._inquiry.stale)
+        self._show_age()
         self._show_header(answer)
         set_text(self.remark, headed(one_line(answer.remark or self._whole(answer))))
         self._show_explanation(None if answer.premise else answer.explanation, answer)
@@ -155,9 +164,6 @@ class WhyPanel(Scroller):
 
     def _show_header(self, answer: Answer) -> None:
         inquiry = self._inquiry
-        noun = self._document.kind.words.premise.upper()
-        asking = "WHAT IF" if inquiry.supposes or isinstance(inquiry.question, WhyNot) else "WHY"
-        self.title.setText("WHY NOT" if answer.goal else noun if answer.premise else asking)
         count, more = len(inquiry.reasons), inquiry.may_have_more_reasons
         reasoned = not answer.premise and answer.explanation and answer.explanation.premises
         several = bool(reasoned) and (count > 1 or (more and self._document.large))
