@@ -23,7 +23,7 @@ LONGEST_WAIT = 0.25
 """Seconds, for one late beat. The window's thread may itself be waiting for a worker."""
 SWITCH_INTERVAL = 0.00005 if sys.platform == "linux" else 0.0002
 """Each call from Qt into Python waits this long for a busy worker. Python's default is 5 ms."""
-_BATCH, _RUN = 1000, 5000
+_BATCH, _RUN = 250, 5000
 _PR_SET_TIMERSLACK, _SLACK_NANOSECONDS = 29, 2_000_000
 
 _due = math.inf
@@ -69,7 +69,12 @@ def paced(items: Iterable[T]) -> Iterable[T]:
 
 def paced_sort(items: Iterable[T], key: Callable[[T], Any], reverse: bool = False) -> list[T]:
     """As `sorted`, which would keep the lock from its first comparison to its last."""
-    runs = [sorted(run, key=key, reverse=reverse) for run in _batches(iter(items), _RUN)]
+
+    def paced_key(item: T) -> Any:
+        give_way()  # a key can cost far more than a comparison
+        return key(item)
+
+    runs = [sorted(run, key=paced_key, reverse=reverse) for run in _batches(iter(items), _RUN)]
     return runs[0] if len(runs) == 1 else [*paced(heapq.merge(*runs, key=key, reverse=reverse))]
 
 

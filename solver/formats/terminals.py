@@ -19,6 +19,7 @@ from solver.network.balances import with_balances
 from solver.network.flat import lifted
 from solver.network.model import Arc, Network, Node
 from solver.network.parts import Quantity, back_id
+from solver.pacing import paced
 from solver.text import listed
 
 
@@ -80,7 +81,7 @@ class Draft:
 
 def ends_of(arcs: Iterable[Arc]) -> dict[str, None]:
     """The nodes that `arcs` touch, in the order of their first mention."""
-    return dict.fromkeys(chain.from_iterable(map(attrgetter("tail", "head"), arcs)))
+    return dict.fromkeys(chain.from_iterable(map(attrgetter("tail", "head"), paced(arcs))))
 
 
 def named(arcs: list[Arc]) -> list[Arc]:

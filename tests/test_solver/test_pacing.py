@@ -54,6 +54,13 @@ def test_sorting_in_runs_is_stable(reverse, monkeypatch):
     assert pacing.paced_sort(items, key, reverse) == sorted(items, key=key, reverse=reverse)
 
 
+def test_a_sort_gives_way_between_its_keys(monkeypatch):
+    events = []
+    monkeypatch.setattr(pacing, "give_way", lambda: events.append("way"))
+    pacing.paced_sort("abc", lambda letter: events.append(letter) or letter)
+    assert events[-5:] == ["a", "way", "b", "way", "c"]
+
+
 def test_the_terms_of_a_rule_never_go_to_the_encoder_whole(monkeypatch):
     data = native.to_data(load(CASES / "shared-pipe.json"))
     whole, encoded = exact_json._line(data), []

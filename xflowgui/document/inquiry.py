@@ -258,6 +258,7 @@ class Inquiry(QObject):
 
     def _refresh(self, provisional: bool = False, may_wait: bool = True) -> None:
         self._drop()
+        self.document.jobs.let_go(self.reasons or None, self._more_reasons)
         self.reasons, self.reason, self._more_reasons = [], 0, None
         self._provisional, self.document.selection.unanswered = provisional, False
         if not self.document.kind.has_inquiry:
@@ -301,6 +302,7 @@ class Inquiry(QObject):
             self._give(Answer(remark="Cancelled. Ask again for an answer."), Highlight())
 
     def _take(self, found: Answering) -> None:
+        self.document.jobs.let_go(self._derived)
         self.stale, self._derived = False, found.derived
         if found.others is not None and found.answer.explanation is not None:
             self.reasons = [*found.passed_over, found.answer.explanation]

@@ -69,4 +69,9 @@ def in_turns(steps: Steps[None], owner: QObject) -> None:
     """For work that nobody waits for. It goes on to its end, unless `owner` is deleted."""
     with suppress(StopIteration):
         take_a_turn(steps)
-        QTimer.singleShot(_PAUSE_MS, owner, lambda: in_turns(steps, owner))
+        next_turn(lambda: in_turns(steps, owner), owner)
+
+
+def next_turn(work: Callable[[], object], owner: QObject) -> None:
+    """Once the window has laid out and drawn what is due."""
+    QTimer.singleShot(_PAUSE_MS, owner, work)

@@ -12,7 +12,7 @@ from shiboken6 import isValid
 from xflowgui.examples import asset
 from xflowgui.kit.colors import DARK, LIGHT, Colors, blend, current
 from xflowgui.kit.fonts import system_font, text_pixels
-from xflowgui.kit.steps import Steps, in_turns
+from xflowgui.kit.steps import Steps, in_turns, next_turn
 
 _SCHEMES = {"light": LIGHT, "dark": DARK}
 _TICK = {"tick": asset("tick.svg").as_posix(), "ticked": LIGHT.accent}
@@ -138,7 +138,7 @@ def apply_theme(colors: Colors) -> None:
     assert isinstance(app, QApplication)
     if app.styleSheet() and app.font() == system_font():
         app.setPalette(_palette(colors))
-        in_turns(_restyling(app.allWidgets()), app)
+        _restyle(app)
         return
     if not app.styleSheet():
         app.setStyle("Fusion")
@@ -191,17 +191,34 @@ def _polish(widget: QWidget) -> None:
     QWidget.update(widget)
 
 
-def _restyling(widgets: list[QWidget]) -> Steps[None]:
-    """The windows hold still until all that shows is done. The hidden widgets follow."""
+def _restyle(app: QApplication) -> None:
+    """The windows hold still until all that shows is done. The hidden widgets follow.
+
+    Drawing a whole window afresh is work enough for one turn.
+    """
+    widgets = app.allWidgets()
     shown, hidden = ([w for w in widgets if w.isVisible() == shows] for shows in (True, False))
     windows = [widget for widget in shown if widget.isWindow()]
-    for is_still, some in ((True, shown), (False, hidden)):
+
+    def hold_still() -> Steps[None]:
+        for window in windows:
+            window.setUpdatesEnabled(False)
+        yield from _restyling(shown)
+        next_turn(draw, app)
+
+    def draw() -> None:
         for window in filter(isValid, windows):
-            window.setUpdatesEnabled(not is_still)
-        for widget in filter(isValid, some):
-            _polish(widget)
-            QApplication.sendEvent(widget, QEvent(QEvent.Type.StyleChange))
-            yield
+            window.setUpdatesEnabled(True)
+        next_turn(lambda: in_turns(_restyling(hidden), app), app)
+
+    in_turns(hold_still(), app)
+
+
+def _restyling(widgets: list[QWidget]) -> Steps[None]:
+    for widget in filter(isValid, widgets):
+        _polish(widget)
+        QApplication.sendEvent(widget, QEvent(QEvent.Type.StyleChange))
+        yield
 
 
 def _palette(colors: Colors) -> QPalette:

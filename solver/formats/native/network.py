@@ -106,7 +106,7 @@ def _or_null(upper: object) -> object:
 
 def _stated_nodes(network: Network) -> tuple[Node, ...]:
     """None, if the arcs say all there is to say about them."""
-    bare = tuple(map(Node, paced(ends_of(paced(network.arcs)))))
+    bare = tuple(map(Node, paced(ends_of(network.arcs))))
     return () if network.nodes == bare else network.nodes
 
 

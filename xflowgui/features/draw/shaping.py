@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection
 from dataclasses import replace
+from itertools import compress
 from statistics import median_low
 
 from solver.errors import InputError
@@ -14,13 +15,14 @@ from solver.network.model import Network, Node
 from solver.text import counted
 from xflowgui.document.quantities import NAMES
 
-_FIRST_UPPER = 10
+_FIRST_UPPER, _MOST_SAMPLED = 10, 5000
 
 
 def node_id(network: Network, name: str) -> str:
     """Of the node that has this name or id, or else of a new one."""
     name = name.strip()
-    return next((node.id for node in network.nodes if node.name == name), name)
+    names = network.node_names
+    return next(compress(names, map(name.__eq__, names.values())), name)
 
 
 def check_new_name(network: Network, name: str) -> None:
@@ -65,7 +67,8 @@ def without_idle_terminal(network: Network) -> Network:
 
 
 def usual_upper(network: Network) -> Limit:
-    uppers = [arc.upper for arc in network.arcs if 0 < arc.upper < math.inf]
+    sample = network.arcs[:: 1 + len(network.arcs) // _MOST_SAMPLED]
+    uppers = [arc.upper for arc in sample if 0 < arc.upper < math.inf]
     return median_low(uppers) if uppers else _FIRST_UPPER
 
 
