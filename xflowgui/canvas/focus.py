@@ -57,6 +57,8 @@ class InQuestion:
             return f"No arc is in question. {whole}"
         first, last = number * IN_QUESTION + 1, min(count, (number + 1) * IN_QUESTION)
         part = f"{first:,}–{last:,} of the " * (count > IN_QUESTION)
+        if part and " and " in self._counted:  # no one number counts both arcs and sites
+            part = f"Page {number + 1:,} of {self.pages:,}: "
         return f"{part}{self._counted} in question, with their busiest neighbours. {whole}"
 
 
