@@ -5,8 +5,10 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple, TypeVar
+from unittest.mock import patch
 
 from PySide6.QtCore import QObject, QPointF, Qt
+from PySide6.QtPrintSupport import QPrinter
 from PySide6.QtWidgets import QApplication, QDialog
 
 from solver.model.linear import LinearRule
@@ -17,6 +19,7 @@ from xflowgui.features.draw.arc_table import ArcTable
 from xflowgui.features.draw.finder import Finder
 from xflowgui.features.draw.site_table import SiteTable
 from xflowgui.features.explain.why import WhyPanel
+from xflowgui.features.export.print_preview import PrintPreview
 from xflowgui.features.files.files import Files
 from xflowgui.features.files.recovery import Recovery
 from xflowgui.features.replay.player import Player
@@ -209,7 +212,14 @@ class _User:
         QApplication.clipboard().clear()
 
     def report(self) -> Iterator[Step]:
-        yield from map(Step, (self._command("report"), self._command("print"), self._close_dialogs))
+        yield Step(self._command("report"))
+        with patch.object(QPrinter, "printerName", lambda _: ""):  # so that no paper is used
+            yield Step(self._command("print"))
+        preview = self._child(PrintPreview)
+        bar = preview.pages.verticalScrollBar()
+        to_the_middle = partial(bar.setValue, bar.maximum() // 2)
+        yield from map(Step, (preview.whole.click, to_the_middle, preview.sideways.click))
+        yield Step(preview.go.click)
 
     def save(self) -> Iterator[Step]:
         yield Step(self.recovery.keep)

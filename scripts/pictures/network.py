@@ -3,11 +3,11 @@
 from pathlib import Path
 
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtPrintSupport import QPrintPreviewDialog, QPrintPreviewWidget
 from PySide6.QtTest import QTest
 
 from scripts.pictures.stage import Stage, wait
 from tests.support.gui import LEFT
+from xflowgui.features.export.print_preview import PrintPreview
 from xflowgui.features.files.import_dialog import ImportDialog
 from xflowgui.features.what_if.panel import WhatIfPanel
 
@@ -47,11 +47,9 @@ def make(stage: Stage) -> None:
 
     stage.trigger("print")
     stage.settle()
-    preview = stage.window.findChild(QPrintPreviewDialog)
+    preview = stage.window.findChild(PrintPreview)
     preview.resize(820, 860)
-    pages = preview.findChild(QPrintPreviewWidget)
-    pages.fitToWidth()
-    stage.shoot("network-report", pages)
+    stage.shoot("network-report", preview.pages)
     preview.reject()
 
 

@@ -59,7 +59,7 @@ def test_the_kit_knows_no_problem():
         for _, node in nodes_in("kit")
         if isinstance(node, ast.ImportFrom) and node.module.startswith("solver")
     }
-    assert used <= {"solver.errors", "solver.model.numbers", "solver.text"}
+    assert used <= {"solver.errors", "solver.model.numbers", "solver.pacing", "solver.text"}
 
 
 def test_shared_code_asks_the_kind_and_not_the_class_of_a_problem():

@@ -5,7 +5,6 @@ import re
 import openpyxl
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtPrintSupport import QPrintPreviewWidget
 from PySide6.QtTest import QTest
 
 from solver import load
@@ -100,7 +99,8 @@ def test_the_ward_managers_journey(gui, monkeypatch, tmp_path):
     ward.click(ward.panel.answer.back)
 
     gui.trigger("print")
-    assert ward.dialog.findChild(QPrintPreviewWidget).pageCount() == 1
+    gui.settle()
+    assert ward.dialog.pages.count == 1
     ward.dialog.reject()
     gui.window.activateWindow()
     save_to(monkeypatch, tmp_path / "ward.pdf")

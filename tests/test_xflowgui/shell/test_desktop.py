@@ -102,7 +102,7 @@ def test_each_dialog_has_standard_buttons_and_keys_of_its_own(gui, monkeypatch, 
     PAGES[page](gui)
     count = 0
     for name, (row, action) in gui.shell.commands.table.items():
-        if action.isEnabled() and row.text.endswith("…") and name != "print":  # Qt's own preview
+        if action.isEnabled() and row.text.endswith("…"):
             action.trigger()
         for dialog in [each for each in gui.window.findChildren(QDialog) if each.isVisible()]:
             count += 1

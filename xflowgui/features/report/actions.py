@@ -17,13 +17,13 @@ from xflowgui.document.display import Mode
 from xflowgui.document.jobs import Job, writing
 from xflowgui.document.kinds import NETWORK
 from xflowgui.features.export.actions import ExportMenu
+from xflowgui.features.export.print_preview import PrintPreview
 from xflowgui.features.files.files import Files
 from xflowgui.features.report import making
 from xflowgui.features.report.pages import printout
 from xflowgui.features.report.pictures import Illustration
 from xflowgui.features.what_if.scenarios import as_shown, baseline_of
 from xflowgui.kit.dialogs import ask_path
-from xflowgui.kit.printing import paper_of, preview, printer_for
 from xflowgui.shell.actions import Action
 from xflowgui.shell.shell import Shell
 
@@ -151,16 +151,14 @@ def write_report(shell: Shell) -> None:
 
 
 def print_report(shell: Shell) -> None:
-    files = shell.service(Files)
+    jobs, suggestion = shell.document.jobs, _named(shell.service(Files), "report", ".pdf")
 
     def lay_out(drawn: Illustration) -> None:
-        printer = printer_for(printout(drawn.content.report), _named(files, "report", ".pdf"))
-        paper, failed = paper_of(printer), partial(files.complain, "Cannot print")
-        shell.document.jobs.start(
+        jobs.start(
             "print",
-            "Laying out the pages",
-            lambda _: printout(drawn.report()).ready_for(paper),
-            lambda pages: preview(shell.window, pages, printer, failed),
+            "Drawing the report",
+            lambda _: printout(drawn.report()),
+            lambda pages: PrintPreview(shell.window, jobs, pages, suggestion).open(),
         )
 
     _with_report(shell, "print", lay_out)

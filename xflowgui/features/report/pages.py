@@ -24,7 +24,7 @@ from PySide6.QtGui import (
 from solver.formats.report.blocks import Block, Picture, Report, Table, Text
 from solver.formats.report.page import BAND, INK, MUTED, RULE, TONES
 from xflowgui.kit.colors import font
-from xflowgui.kit.printing import PaintPage, Printout
+from xflowgui.kit.printing import PaintPage, Printout, draw_picture
 from xflowgui.kit.text import one_line
 
 _FOOT, _PAD, _ROW_PAD = 28, 7, 3
@@ -123,7 +123,7 @@ def _block(block: Block, room: QSizeF, sticks: bool) -> Iterator[_Strip]:
         size = QSizeF(block.width, block.height)
         size = size.scaled(size.boundedTo(room), Qt.AspectRatioMode.KeepAspectRatio)
         place = QRectF(QPointF((room.width() - size.width()) / 2, 0), size)
-        yield _Strip(size.height(), partial(_draw, _decoded(block.png), place), gap=10)
+        yield _Strip(size.height(), partial(draw_picture, _decoded(block.png), place), gap=10)
     elif block.role in ("good", "bad", "open"):
         yield from _paragraph(block.text, room.width(), _font(20, bold=True), TONES[block.role], 18)
     else:
@@ -139,11 +139,6 @@ def _decoded(png: bytes) -> QImage:
     buffer = QBuffer()
     buffer.setData(png)
     return QImageReader(buffer).read()
-
-
-def _draw(image: QImage, place: QRectF, painter: QPainter) -> None:
-    painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
-    painter.drawImage(place, image)
 
 
 def _wrapped(text: str, width: float, face: QFont) -> list[str]:

@@ -12,6 +12,7 @@ from solver.formats.tables.roster_table import write_roster
 from solver.roster.solution import values_of
 from xflowgui.document.kinds import WARD, as_roster
 from xflowgui.features.export.image_file import IMAGE_FORMATS, write_image
+from xflowgui.features.export.print_preview import PrintPreview
 from xflowgui.features.files.files import Files
 from xflowgui.features.roster.ward.editions import Issue
 from xflowgui.features.roster.ward.month import Month
@@ -20,7 +21,7 @@ from xflowgui.features.roster.ward.printout import picture, printout, warning
 from xflowgui.features.roster.ward.ward import Ward
 from xflowgui.kit.colors import LIGHT
 from xflowgui.kit.dialogs import ask_path
-from xflowgui.kit.printing import pdf_bytes, preview, printer_for
+from xflowgui.kit.printing import pdf_bytes
 from xflowgui.shell.shell import Shell
 
 EXPORTS = [
@@ -38,12 +39,11 @@ _PDF = {".pdf": IMAGE_FORMATS[".pdf"]}
 
 
 def print_roster(shell: Shell) -> None:
-    files = shell.service(Files)
     month, issue = _to_issue(shell)
-    pages = printout(month, issue)
-    printer = printer_for(pages, files.suggestion(".pdf"))
-    dialog = preview(shell.window, pages, printer, lambda why: files.complain("Cannot print", why))
+    suggestion = shell.service(Files).suggestion(".pdf")
+    dialog = PrintPreview(shell.window, shell.document.jobs, printout(month, issue), suggestion)
     dialog.accepted.connect(lambda: shell.service(Ward).hand_out(month, issue))
+    dialog.open()
 
 
 def export_pdf(shell: Shell) -> None:

@@ -8,7 +8,6 @@ from html.parser import HTMLParser
 import pytest
 from openpyxl import load_workbook
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtPrintSupport import QPrintPreviewDialog, QPrintPreviewWidget
 
 from solver import formats
 from solver.formats.report.blocks import Report, Section, Table, Text
@@ -18,6 +17,7 @@ from solver.tasks.report.parts import Origin
 from tests.support.paths import CASES, ROOT
 from xflowgui.cli import main
 from xflowgui.document.commands import Restate
+from xflowgui.features.export.print_preview import PrintPreview
 from xflowgui.features.report.making import write
 
 LANES = CASES / "plans" / "sites-and-lanes.xlsx"
@@ -159,8 +159,8 @@ def test_the_window_reports_the_change_and_prints_the_same_pages(gui, saves_as):
     assert "Now a plan fits, where 40 was missing." in text and "Max throughput" in text
     gui.trigger("print")
     gui.settle()
-    dialog = gui.window.findChild(QPrintPreviewDialog)
-    assert dialog.findChild(QPrintPreviewWidget).pageCount() == text.count("Page ")
+    dialog = gui.window.findChild(PrintPreview)
+    assert dialog.pages.count == text.count("Page ")
     dialog.reject()
 
 

@@ -3,7 +3,6 @@ from datetime import datetime
 
 from PySide6.QtCore import QSizeF, Qt
 from PySide6.QtGui import QImage, QPainter
-from PySide6.QtPrintSupport import QPrintPreviewDialog
 
 from solver.roster import edits, planning
 from solver.roster.model import Entry
@@ -66,9 +65,9 @@ def test_printing_hands_the_roster_out_and_a_preview_does_not(gui):
     ward = Manager(gui, small_ward())
     ward.select("Di", 1)
     gui.key(Qt.Key.Key_E)
-    for close, marked in ((QPrintPreviewDialog.reject, 1), (QPrintPreviewDialog.accept, 0)):
+    for close, marked in (("reject", 1), ("accept", 0)):
         gui.trigger("print")
-        close(ward.dialog)
+        getattr(ward.dialog, close)()
         assert len(ward.grid.marks.moved) == marked
 
 

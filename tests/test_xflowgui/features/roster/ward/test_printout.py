@@ -5,7 +5,6 @@ import openpyxl
 import pytest
 from PySide6.QtCore import QSizeF, Qt
 from PySide6.QtGui import QImage, QPainter
-from PySide6.QtPrintSupport import QPrintPreviewDialog, QPrintPreviewWidget
 
 from solver.roster import planning
 from tests.support.dialogs import save_to
@@ -40,14 +39,6 @@ def test_every_cell_is_on_one_ordinary_page(qapp, monkeypatch, people, days, cou
     pdf = pdf_bytes(printout(month))
     assert len(re.findall(rb"/Type /Page\b", pdf)) == count
     assert re.search(rb"/MediaBox \[0 0 (842|792)", pdf)
-
-
-def test_print_opens_a_preview(gui):
-    Manager(gui, small_ward())
-    gui.trigger("print")
-    dialog = gui.window.findChild(QPrintPreviewDialog)
-    gui.qtbot.waitUntil(lambda: dialog.findChild(QPrintPreviewWidget).pageCount() == 1)
-    dialog.reject()
 
 
 def test_a_picture_and_a_workbook_have_the_colours_and_a_draft_says_so(gui, monkeypatch, tmp_path):
