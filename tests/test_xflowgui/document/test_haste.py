@@ -266,6 +266,21 @@ def test_typing_goes_on_in_the_next_cell_after_a_slow_edit(gui, document, editor
     assert ("deleted “Tank->Nord”" in gui.window.notice.text.text()) == (slow == "rename")
 
 
+@pytest.mark.parametrize("is_retyped", [True, False])
+def test_a_cell_that_shows_its_old_number_can_be_given_it_again(gui, document, table, is_retyped):
+    table.view.setFocus()
+    table.view.setCurrentIndex(cell := table.model.index(1, KEYS.index("upper")))
+    arc, old = table.model.arcs[1].id, cell.data()
+    document.do(Restate({f"{arc}.upper": FINER}))
+    if is_retyped:
+        type_down(gui, table, [old])
+    else:
+        table.view.edit(cell)
+        QTest.keyClick(QApplication.focusWidget(), Qt.Key.Key_Return)
+    gui.settle()
+    assert str(document.session.stated(arc)[1]) == (old if is_retyped else "3.5")
+
+
 def test_a_number_begun_in_a_table_without_rows_is_dropped_whole(gui, document, table):
     table.filter.setText("x")
     table.hide(), table.show(), table.view.setFocus()

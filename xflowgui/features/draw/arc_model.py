@@ -121,7 +121,7 @@ class ArcModel(SheetModel):
         return None
 
     def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:
-        if not index.isValid() or value == self.data(index, _Role.EditRole):
+        if not index.isValid() or not self._is_news(index, value):
             return False
         self.typed.emit(self.arcs[index.row()].id, KEYS[index.column()], str(value))
         return True

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QFrame,
     QHeaderView,
+    QLineEdit,
     QStyleOptionHeader,
     QTableView,
     QWidget,
@@ -61,6 +62,12 @@ class Sheet(QTableView):
             self._pause.start()
         if not self._is_deaf:
             super().keyPressEvent(event)
+
+    def commitData(self, editor: QWidget) -> None:
+        """To open a cell and leave it must not put its old text over an edit that waits."""
+        is_untouched = isinstance(editor, QLineEdit) and not editor.isModified()
+        if not (is_untouched and self._model.is_outdated):
+            super().commitData(editor)
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
         holds_entries(self)

@@ -55,6 +55,14 @@ class SheetModel(QAbstractTableModel):
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.rows)
 
+    @property
+    def is_outdated(self) -> bool:
+        """Whether an edit that waits may yet change what a cell shows."""
+        return self._document.has_edits_under_way
+
+    def _is_news(self, index: Index, text: str) -> bool:
+        return self.is_outdated or text != self.data(index, Qt.ItemDataRole.EditRole)
+
     def _load(self, source: Source | None) -> None:
         self._document.jobs.drop(self._job)
         self._document.jobs.let_go(self._source, self._sorted)

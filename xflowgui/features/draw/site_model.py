@@ -100,7 +100,7 @@ class SiteModel(SheetModel):
         return None
 
     def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:
-        if index.column() not in KINDS or value == self.data(index):
+        if index.column() not in KINDS or not self._is_news(index, value):
             return False
         self.typed.emit(self.nodes[index.row()], KINDS[index.column()], str(value))
         return True

@@ -1,7 +1,9 @@
+import re
+
 import pytest
 from PySide6.QtCore import QPointF, Qt
 
-from solver.network.model import Arc
+from solver.network.model import Arc, Node, Quantity
 from solver.problems import Network
 
 
@@ -30,6 +32,14 @@ def test_the_pages_of_a_found_node_hold_all_its_arcs_and_no_others(hub):
     seen = set(hub.scene.arcs)
     hub.trigger("next-page")
     assert seen | set(hub.scene.arcs) == {"loop", "there", "back", *(f"h{i}" for i in range(10))}
+
+
+def test_arcs_and_sites_in_question_are_counted_by_pages(gui):
+    arcs = [Arc(f"x{i}", f"p{i}", "t", 0, 1 + 8 * (i % 2)) for i in range(70)]
+    plants = [Node(f"p{i}", supply=Quantity(0, 5)) for i in range(70)]
+    gui.open(Network(sink="t", arcs=tuple(arcs), nodes=tuple(plants)))
+    gui.shell.canvas.set_focused(True)
+    assert re.match(r"Page 1 of \d+: 35 arcs and 35 sites in question", said(gui))
 
 
 def test_walking_on_by_pointer_and_by_key_and_back_again(hub):
