@@ -30,7 +30,7 @@ from xflowgui.geometry.graph import (
     Positions,
 )
 from xflowgui.kit.colors import Colors
-from xflowgui.kit.steps import Later, Steps, in_turns
+from xflowgui.kit.steps import Later, Steps, at_once, in_turns
 
 _PLAN_LABEL_HEIGHT = 28.0
 _MANY = 4000
@@ -67,8 +67,12 @@ class NetworkScene(QGraphicsScene):
         *,
         shows_plan: bool = False,
         pointing: Pointing | None = None,
+        bare: bool = False,
     ) -> None:
-        """With `shows_plan`, it shows the state's plan whenever that has one."""
+        """With `shows_plan`, it shows the state's plan whenever that has one.
+
+        A `bare` scene has no items yet. They come by `adding`.
+        """
         super().__init__(parent)
         self.setItemIndexMethod(QGraphicsScene.ItemIndexMethod.NoIndex)
         self.graph, self.state, self.highlight, self.colors = graph, state, highlight, colors
@@ -91,15 +95,15 @@ class NetworkScene(QGraphicsScene):
         self.placing = Placing(parts, self.positions)
         self.is_finished = True
         self._selected_nodes: frozenset[str] = frozenset()
-        if self.overview is None:
-            self.add(graph.names, graph.arcs)
-        else:
+        if self.overview is not None:
             self.overview.set_plan(self.plan)
             mark = partial(in_turns, self._marking(self.overview), self)
             if self.overview.is_huge:  # its first picture is work enough for one turn
                 Later(self).do(mark)
             else:
                 mark()
+        elif not bare:
+            self.add(graph.names, graph.arcs)
 
     @property
     def extent(self) -> QRectF:
@@ -250,7 +254,13 @@ class NetworkScene(QGraphicsScene):
         self.is_finished &= not (gone or crossed)
 
     def add(self, nodes: Iterable[str], arcs: Sequence[Arc]) -> None:
-        """Give them items where they have none, and route the arcs."""
+        at_once(self.adding(nodes, arcs))
+
+    def adding(self, nodes: Iterable[str], arcs: Sequence[Arc]) -> Steps[None]:
+        """Give them items where they have none, and route the arcs.
+
+        Only the first step reads the state, so an edit between two steps cannot show.
+        """
         graph, ids = self.graph, [arc.id for arc in arcs]
         for node in (nodes := [node for node in dict.fromkeys(nodes) if node not in self.nodes]):
             item = self.nodes[node] = NodeItem(node, graph, self.colors)
@@ -267,7 +277,8 @@ class NetworkScene(QGraphicsScene):
             self.arcs[line] = ArcItem(line, self.colors, stroke, line in graph.backs)
             self.addItem(self.arcs[line])
         self.is_finished = self.overview is None
-        self._route(ids)
+        yield
+        yield from self._routing(ids)
 
     def finish(self) -> None:
         """After the last `add` to a large graph."""
@@ -345,10 +356,15 @@ class NetworkScene(QGraphicsScene):
             self._parts.place_totals(self._fitting.scale)
 
     def _route(self, lines: Iterable[str]) -> None:
+        at_once(self._routing(lines))
+
+    def _routing(self, lines: Iterable[str]) -> Steps[None]:
         height = _PLAN_LABEL_HEIGHT if self.plan or self.awaits_plan else LABEL_HEIGHT
         self.placing.route(lines, height, self._fitting.scale)
+        yield
         if self.is_finished:
             self.thin_labels()
+            yield
         self._shade(moved=True)
 
     def _shade(self, moved: bool = False) -> None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from solver.model.numbers import Limit, places, pretty
+from solver.pacing import paced
 from solver.text import counted
 
 Cell = str | Limit | None
@@ -36,11 +37,11 @@ class Table:
         return f"Written as a workbook, this report has {counted(more, 'more row')}." * (more > 0)
 
     def is_numeric(self, column: int) -> bool:
-        return any(not isinstance(row[column], str | None) for row in self.rows)
+        return any(not isinstance(row[column], str | None) for row in paced(self.rows))
 
     def places(self, column: int) -> int:
         """How many decimal places make a column's numbers line up."""
-        cells = (row[column] for row in (*self.rows, self.total) if row)
+        cells = (row[column] for row in paced((*self.rows, self.total)) if row)
         return min(4, max((places(c) for c in cells if not isinstance(c, str)), default=0))
 
     def texts(self, rows: Sequence[Sequence[Cell]]) -> list[list[str]]:

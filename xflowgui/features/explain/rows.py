@@ -21,7 +21,7 @@ T = TypeVar("T")
 
 _PAGE, _MORE, _MOST = 16, 24, 64
 """Rows at first, with each click, and at a time. Hundreds would slow every change of the window."""
-_AT_A_TIME = 8
+_AT_A_TIME = 4
 _MOST_LOOKED_UP = 300
 """A larger group is marked only for a pointed bound that is itself one of its premises."""
 _DEEPEST_INDENT = 6

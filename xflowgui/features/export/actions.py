@@ -12,20 +12,19 @@ from solver import formats
 from solver.pacing import paced
 from solver.state import State
 from solver.text import headed
-from xflowgui.canvas.scene import NetworkScene
 from xflowgui.document.answer import Answer, highlight
 from xflowgui.document.bounds import bound_text
 from xflowgui.document.jobs import writing
 from xflowgui.document.kinds import NETWORK, kind_of
 from xflowgui.document.kinds.kind import Kind
 from xflowgui.document.reading_aside import read_or_tell
-from xflowgui.features.export.excerpt import Excerpt, focus_excerpt
+from xflowgui.features.export.excerpt import Excerpt, excerpt, focus_excerpt
 from xflowgui.features.export.image_file import IMAGE_FORMATS, drawing
-from xflowgui.features.export.picture import picture
+from xflowgui.features.export.picture import composing
 from xflowgui.features.files.files import Files
 from xflowgui.kit.dialogs import ask_path
 from xflowgui.kit.icons import line_icon
-from xflowgui.kit.steps import at_once
+from xflowgui.kit.steps import Steps, at_once
 from xflowgui.shell.actions import Action
 from xflowgui.shell.shell import Shell
 
@@ -125,29 +124,28 @@ def _write_picture(shell: Shell, path: Path) -> None:
         return focus_excerpt(graph, plan, lights) if graph and graph.large else None
 
     def build(part: Excerpt | None) -> None:
-        scene = picture(
-            document.problem,
+        if document.jobs.are_heavy:
+            document.jobs.in_steps(key, "Drawing the picture", draw(part), end, can_cancel=False)
+        else:
+            end(at_once(draw(part)))
+
+    def draw(part: Excerpt | None) -> Steps[Callable[[], None]]:
+        problem, canvas = document.problem, shell.canvas
+        scene = yield from composing(
+            problem,
             state,
             answer.explanation,
-            document.positions,
+            lights,
+            part or excerpt(problem, state, lights, graph, document.positions, canvas.focused),
             remark=answer.remark if answer.explanation else "",
-            focused=shell.canvas.focused,
-            shows_plan=shell.canvas.scene.plan is not None,
-            graph=graph,
-            lights=lights,
-            part=part,
+            shows_plan=canvas.scene.plan is not None,
         )
-        document.soon(key, partial(paint, scene))
-
-    def paint(scene: NetworkScene) -> None:
-        steps, then = drawing(scene, path), partial(end, scene)
-        if document.jobs.are_heavy:
-            document.jobs.in_steps(key, "Drawing the picture", steps, then, can_cancel=False)
-        else:
-            then(at_once(steps))
-
-    def end(scene: NetworkScene, write: Callable[[], None]) -> None:
+        yield
+        write = yield from drawing(scene, path)
         scene.deleteLater()
+        return write
+
+    def end(write: Callable[[], None]) -> None:
         document.offload(
             key,
             f"Exporting {path.name}",

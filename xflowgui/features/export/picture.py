@@ -15,8 +15,9 @@ from xflowgui.document.answer import Answer, Highlight, highlight
 from xflowgui.document.kinds import kind_of
 from xflowgui.features.export.caption import caption
 from xflowgui.features.export.excerpt import Excerpt, excerpt
-from xflowgui.geometry.graph import Graph, Positions
+from xflowgui.geometry.graph import Positions
 from xflowgui.kit.colors import LIGHT, translucent
+from xflowgui.kit.steps import Steps, at_once
 
 _MARGIN = 28
 _SLIDE, _ROOM, _WORDS = QSizeF(1440, 810), QSizeF(1060, 760), 340
@@ -54,23 +55,37 @@ def picture(
     nearest_sink: bool = False,
     focused: bool = False,
     shows_plan: bool = True,
-    captioned: bool = True,
-    graph: Graph | None = None,
-    lights: Highlight | None = None,
-    part: Excerpt | None = None,
 ) -> NetworkScene:
     """Its `sceneRect` holds everything. A large network is cut down to the focus view.
 
     Without a plan, it shows the limits.
-    Where they are at hand, `graph` is the problem's, `lights` are the explanation's, and `part` is
-    the `excerpt`.
     """
-    lights = lights or highlight(state, Answer(explanation), nearest_sink)
-    part = part or excerpt(problem, state, lights, graph, positions, focused)
-    has_flow = kind_of(problem).has_flow
-    scene = NetworkScene(
-        part.graph, part.positions, state, lights, LIGHT, shows_plan=shows_plan and has_flow
+    lights = highlight(state, Answer(explanation), nearest_sink)
+    part = excerpt(problem, state, lights, None, positions, focused)
+    return at_once(
+        composing(problem, state, explanation, lights, part, remark=remark, shows_plan=shows_plan)
     )
+
+
+def composing(
+    problem: Problem,
+    state: State,
+    explanation: Explanation | None,
+    lights: Highlight,
+    part: Excerpt,
+    *,
+    remark: str = "",
+    shows_plan: bool = True,
+    captioned: bool = True,
+) -> Steps[NetworkScene]:
+    """The `picture` of a part. Only the first step reads the state."""
+    has_flow = kind_of(problem).has_flow
+    planned = shows_plan and has_flow
+    scene = NetworkScene(
+        part.graph, part.positions, state, lights, LIGHT, shows_plan=planned, bare=True
+    )
+    if scene.overview is None:
+        yield from scene.adding(part.graph.names, part.graph.arcs)
     for label in scene.labels.values():
         label.setCacheMode(QGraphicsItem.CacheMode.NoCache)  # or a vector file would hold pixels
     for arc in part.faint:
@@ -82,7 +97,9 @@ def picture(
         room = _ROOM if captioned else _ROOM_ON_PAPER
         extent = scene.extent
         zoom = min(room.width() / extent.width(), room.height() / extent.height(), _LARGEST)
+        yield
         scene.magnify(zoom)
+    yield
     if scene.left_out:
         note = f"{note} The numbers of {scene.left_out} are left out.".strip()
     shown = (label.shown for label in scene.labels.values() if label.isVisible())

@@ -23,6 +23,7 @@ from PySide6.QtGui import (
 
 from solver.formats.report.blocks import Block, Picture, Report, Table, Text
 from solver.formats.report.page import BAND, INK, MUTED, RULE, TONES
+from solver.pacing import give_way, paced
 from xflowgui.kit.colors import font
 from xflowgui.kit.printing import PaintPage, Printout, draw_picture
 from xflowgui.kit.text import one_line
@@ -205,7 +206,7 @@ def _widths(
     wanted = [0.0] * len(bold[0])
     for face, some in ((_font(12, bold=True), bold), (_font(12), rows)):
         advance = QFontMetricsF(face).horizontalAdvance
-        for cells in some:
+        for cells in paced(some):
             needs = (max(map(advance, cell.split("\n"))) + 2 * _PAD + 2 for cell in cells)
             wanted = list(map(max, wanted, needs))
     left = width
@@ -218,6 +219,7 @@ def _widths(
 def _row(
     widths: Sequence[float], numeric: Sequence[bool], cells: Sequence[str], bold: bool, fill: str
 ) -> _Strip:
+    give_way()
     face, left = _font(12, bold=bold), 0.0
     texts: list[_Line] = []
     height = leading = _leading(face)

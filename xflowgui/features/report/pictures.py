@@ -19,7 +19,7 @@ from xflowgui.canvas.scene import NetworkScene
 from xflowgui.document.answer import Answer, Highlight, highlight
 from xflowgui.document.kinds import as_network, as_roster
 from xflowgui.features.export.excerpt import Excerpt, excerpt
-from xflowgui.features.export.picture import picture
+from xflowgui.features.export.picture import composing
 from xflowgui.features.roster.ward.month import Month
 from xflowgui.features.roster.ward.printout import printout
 from xflowgui.kit.printing import PaintPage
@@ -104,7 +104,7 @@ def _of_roster(roster: Roster) -> Steps[list[Sketch | Text]]:
 def _of_network(
     now: Standing, state: State, why: Explanation | None, lights: Highlight, part: Excerpt
 ) -> Steps[list[Sketch | Text]]:
-    scene = picture(now.problem, state, why, captioned=False, lights=lights, part=part)
+    scene = yield from composing(now.problem, state, why, lights, part, captioned=False)
     yield
     scene.colors = replace(scene.colors, canvas="#FFFFFF")
     whole = scene.sceneRect() if scene.graph.crowded else scene.itemsBoundingRect()
