@@ -79,3 +79,15 @@ def test_a_picture_painted_in_bands_has_no_seams(gui, tmp_path, monkeypatch):
         images.append(imread(path))
     whole, banded = images
     assert whole.std() > 0.05 and (abs(whole - banded) > 0.1).mean() < 0.0005
+
+
+@pytest.mark.parametrize("is_changed", [False, True])
+def test_a_picture_follows_the_view(gui, tmp_path, monkeypatch, is_changed):
+    save_to(monkeypatch, path := tmp_path / "view.svg")
+    canvas = gui.open("pipes.csv").shell.canvas
+    canvas.show_plan(not is_changed)
+    canvas.set_focused(is_changed)
+    gui.trigger("export-image")
+    gui.settle()
+    svg = path.read_text("utf-8")
+    assert ("flow / most" not in svg) == ("Shown:" in svg) == is_changed

@@ -4,7 +4,7 @@ import threading
 
 import pytest
 from PySide6.QtCore import QMarginsF, QRect, QRectF
-from PySide6.QtGui import QImage, QPageLayout, QPageSize, QPainter
+from PySide6.QtGui import QImage, QPageLayout, QPageSize, QPainter, QPicture
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo
 
 from tests.support.dialogs import save_to, shown_box
@@ -117,3 +117,17 @@ def test_a_small_picture_keeps_its_thin_lines(qapp):
     with QPainter(small) as painter:
         draw_picture(large, QRectF(0, 0, 100, 100), painter)
     assert small.pixelColor(50, 50).lightness() < 230 < small.pixelColor(50, 20).lightness()
+
+
+def test_the_bands_of_a_printed_picture_fill_its_place(qapp):
+    tall, page = (QImage(10, rows, QImage.Format.Format_RGB32) for rows in (1000, 120))
+    tall.fill("black")
+    page.fill("white")
+    with QPainter(tall) as painter:
+        painter.fillRect(0, 700, 10, 300, "red")
+    with QPainter(recorded := QPicture()) as painter:  # like a PDF file, it is no raster
+        draw_picture(tall, QRectF(0, 10, 10, 100), painter)
+    with QPainter(page) as painter:
+        recorded.play(painter)
+    column = [page.pixelColor(5, y).name() for y in range(120)]
+    assert column == ["#ffffff"] * 10 + ["#000000"] * 70 + ["#ff0000"] * 30 + ["#ffffff"] * 10
