@@ -2,9 +2,11 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
+from functools import reduce
 from typing import Literal
 
-from solver.model.numbers import Limit, places, pretty
+from solver.model.numbers import EXACT, Limit, places, pretty
 from solver.pacing import paced
 from solver.text import counted
 
@@ -29,6 +31,22 @@ class Table:
     """A page shows no more rows than this. A workbook has them all."""
     changes: Collection[int] = ()
     """The columns whose numbers are rises and falls, and so have a sign."""
+
+    @property
+    def shown(self) -> Sequence[Sequence[Cell]]:
+        """The rows of a page. Above a total, the rest become one, so that the sum still adds up."""
+        first, rest = self.rows[: self.most], self.rows[self.most :]
+        if not (self.total and rest):
+            return first
+
+        def together(column: int, total: Cell) -> Cell:
+            if isinstance(total, str | None):
+                return total and f"{len(rest):,} more, together"
+            cells = (row[column] for row in paced(rest))
+            amounts = [cell for cell in cells if isinstance(cell, int | Decimal)]
+            return reduce(EXACT.add, paced(amounts)) if amounts else None
+
+        return [*first, [together(*each) for each in enumerate(self.total)]]
 
     @property
     def left_out(self) -> str:

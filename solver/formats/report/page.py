@@ -71,7 +71,7 @@ def _table(table: Table) -> Iterator[str]:
     yield "<div><table>"
     if any(table.columns):
         yield f"<thead><tr>{cells(table.columns, 'th')}</tr></thead>"
-    yield from (f"<tr>{cells(row)}</tr>" for row in table.texts(table.rows[: table.most]))
+    yield from (f"<tr>{cells(row)}</tr>" for row in table.texts(table.shown))
     if table.total:
         yield f'<tr class="total">{cells(table.texts([table.total])[0])}</tr>'
     yield "</table></div>"

@@ -31,6 +31,8 @@ from xflowgui.kit.text import one_line
 _FOOT, _PAD, _ROW_PAD = 28, 7, 3
 _WHOLE = 16
 """A table with no more rows than this is not split."""
+_TALLEST = 0.68
+"""A picture's share of a page, so that it fits under the verdict in landscape too."""
 _MOST_LINES = 14
 """Of one cell, so that any row fits on a page."""
 _MIDDLE = Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextDontClip
@@ -122,7 +124,8 @@ def _block(block: Block, room: QSizeF, sticks: bool) -> Iterator[_Strip]:
         yield from _table(block, room.width())
     elif isinstance(block, Picture):
         size = QSizeF(block.width, block.height)
-        size = size.scaled(size.boundedTo(room), Qt.AspectRatioMode.KeepAspectRatio)
+        most = QSizeF(room.width(), _TALLEST * room.height())
+        size = size.scaled(size.boundedTo(most), Qt.AspectRatioMode.KeepAspectRatio)
         place = QRectF(QPointF((room.width() - size.width()) / 2, 0), size)
         yield _Strip(size.height(), partial(draw_picture, _decoded(block.png), place), gap=10)
     elif block.role in ("good", "bad", "open"):
@@ -181,10 +184,7 @@ def _paragraph(
 def _table(table: Table, width: float) -> Iterator[_Strip]:
     if table.caption:
         yield from _paragraph(table.caption, width, _font(13, bold=True), gap=12, sticks=True)
-    rows, total = (
-        table.texts(table.rows[: table.most]),
-        table.texts([table.total] * bool(table.total)),
-    )
+    rows, total = table.texts(table.shown), table.texts([table.total] * bool(table.total))
     numeric = list(map(table.is_numeric, range(len(table.columns))))
     row = partial(_row, _widths([table.columns, *total], rows, width), numeric)
     header = row(table.columns, True, BAND) if any(table.columns) else None

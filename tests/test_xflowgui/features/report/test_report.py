@@ -3,6 +3,7 @@ import re
 import shutil
 import subprocess
 from dataclasses import replace
+from decimal import Decimal
 from html.parser import HTMLParser
 
 import pytest
@@ -138,6 +139,18 @@ def test_a_long_table_loses_no_row_and_repeats_its_header(tmp_path):
     assert all(f"row{number}x {number}" in text for number in range(400))
     assert "50 more rows" in text and text.count("word") == 400
     assert text.count("Heading") == text.count("Page ") > 5
+
+
+@pytest.mark.parametrize("suffix", [".pdf", ".html"])
+def test_a_sum_that_is_cut_short_still_adds_up(tmp_path, suffix):
+    rows = [("A", 1, 7), ("B", 2, Decimal("0.5")), ("C", 3, None), ("D", 4, Decimal("-2.25"))]
+    table = Table(["What", "N", "Cost"], rows, ("In all", None, Decimal("5.25")), most=1)
+    now = content(formats.load(CASES / "figure-1.json"), Origin("", "")).standing
+    write(Report("Title", "", [Section("Sum", [table])]), now, path := tmp_path / f"a{suffix}")
+    text = (
+        words(path) if suffix == ".pdf" else re.sub(r"(<[^>]*>|\s)+", " ", path.read_text("utf-8"))
+    )
+    assert "A 1 7.00 3 more, together −1.75 In all 5.25" in text
 
 
 @pytest.fixture
