@@ -3,7 +3,15 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QMarginsF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QPageLayout, QPainter, QPalette, QResizeEvent, QTransform
+from PySide6.QtGui import (
+    QColor,
+    QKeyEvent,
+    QPageLayout,
+    QPainter,
+    QPalette,
+    QResizeEvent,
+    QTransform,
+)
 from PySide6.QtWidgets import (
     QGraphicsItem,
     QGraphicsScene,
@@ -74,6 +82,12 @@ class PageView(QGraphicsView):
         """A whole page at a time, or else as large as its width allows."""
         self._is_whole = is_whole
         self._fit(self.number)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Home, Qt.Key.Key_End):
+            self._fit(1 if event.key() == Qt.Key.Key_Home else self.count)
+        else:
+            super().keyPressEvent(event)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

@@ -5,10 +5,9 @@ Qt's own preview paints every page at once on the window's thread, and prints th
 
 import sys
 from collections.abc import Callable, Sequence
-from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSettings, Qt, Signal
 from PySide6.QtGui import QPageLayout, QPageSize
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QWidget
 
@@ -29,6 +28,9 @@ _PAPERS = _Size.A4, _Size.A3, _Size.Letter, _Size.Legal, _Size.Tabloid
 class PrintPreview(QDialog):
     """It is accepted once the pages are printed. Without a printer, a PDF file stands in."""
 
+    printed = Signal(str)
+    """Says where the pages went."""
+
     def __init__(self, parent: QWidget, jobs: Jobs, printout: Printout, suggestion: Path) -> None:
         from PySide6.QtPrintSupport import QPrinter  # it looks for printers
 
@@ -42,6 +44,7 @@ class PrintPreview(QDialog):
         self.pages, self.status = PageView(), label(role="muted", wrap=False)
         self.pages.turned.connect(self._show_number)
         self._papers = self._list_papers()
+        self._setting = f"print/{'wide' if printout.landscape else 'tall'}"  # each has its paper
         self._choices = self._make_choices()
         verb = "&Print…" if self._has_printer else "&Save as PDF…"
         self._buttons, self.go = ok_and_cancel(verb, self._print, self.reject)
@@ -71,8 +74,11 @@ class PrintPreview(QDialog):
         self.paper, self.sideways = QComboBox(), QCheckBox("&Landscape")
         self.paper.setAccessibleName("Paper")
         self.paper.addItems([paper.name() for paper in self._papers])
+        settings = QSettings()
+        self.paper.setCurrentText(str(settings.value(f"{self._setting}/paper", "")))
         self.paper.currentIndexChanged.connect(self._lay_out)
-        self.sideways.setChecked(self._printout.landscape)
+        is_sideways = settings.value(f"{self._setting}/landscape", self._printout.landscape, bool)
+        self.sideways.setChecked(bool(is_sideways))
         self.sideways.toggled.connect(self._lay_out)
         self.whole = QCheckBox("Show a &whole page")
         self.whole.toggled.connect(self.pages.show_whole)
@@ -107,18 +113,23 @@ class PrintPreview(QDialog):
         if (work := self._to_printer() if self._has_printer else self._to_file()) is None:
             return
 
-        def end(error: InputError | None = None) -> None:
+        def done(news: str) -> None:
             self._set_printing(False)
-            if error is None:
-                self.accept()
-            else:
-                message_box(self, "Cannot print", str(error)).open()
+            QSettings().setValue(f"{self._setting}/paper", self.paper.currentText())
+            QSettings().setValue(f"{self._setting}/landscape", self.sideways.isChecked())
+            self.printed.emit(news)
+            self.accept()
+
+        def failed(error: InputError) -> None:
+            self._set_printing(False)
+            title = "Cannot print" if self._has_printer else "Cannot save"
+            message_box(self, title, str(error)).open()
 
         self._set_printing(True)
         key = writing(self._suggestion)
-        self._jobs.start(key, "Printing", lambda _: work(), end, end, can_cancel=False)
+        self._jobs.start(key, "Printing", lambda _: work(), done, failed, can_cancel=False)
 
-    def _to_printer(self) -> Callable[[], None] | None:
+    def _to_printer(self) -> Callable[[], str] | None:
         from PySide6.QtPrintSupport import QPrintDialog, QPrinterInfo
 
         printer, shown = self._printer, self._papers[self.paper.currentIndex()]
@@ -129,12 +140,24 @@ class PrintPreview(QDialog):
         is_reset = sys.platform == "linux" and paper == QPrinterInfo(printer).defaultPageSize()
         set_paper(printer, shown if is_reset else paper, way)
         chosen = slice(max(0, printer.fromPage() - 1), printer.toPage() or None)
-        return partial(paint_pages, self._printout, printer, chosen)
 
-    def _to_file(self) -> Callable[[], None] | None:
+        def send() -> str:
+            paint_pages(self._printout, printer, chosen)
+            return f"Sent to {printer.outputFileName() or printer.printerName()}"
+
+        return send
+
+    def _to_file(self) -> Callable[[], str] | None:
         path = ask_path(self, "Save as PDF", self._suggestion, {".pdf": IMAGE_FORMATS[".pdf"]})
-        printout, layout = self._printout, self._printer.pageLayout()
-        return None if path is None else lambda: write_bytes(path, pdf_bytes(printout, layout))
+        if path is None:
+            return None
+        layout = self._printer.pageLayout()
+
+        def save() -> str:
+            write_bytes(path, pdf_bytes(self._printout, layout))
+            return f"Saved {path}"
+
+        return save
 
     def _set_printing(self, is_printing: bool) -> None:
         self._is_printing = is_printing

@@ -24,6 +24,7 @@ from xflowgui.features.report.pages import printout
 from xflowgui.features.report.pictures import Illustration
 from xflowgui.features.what_if.scenarios import as_shown, baseline_of
 from xflowgui.kit.dialogs import ask_path
+from xflowgui.kit.printing import Printout
 from xflowgui.shell.actions import Action
 from xflowgui.shell.shell import Shell
 
@@ -154,12 +155,12 @@ def print_report(shell: Shell) -> None:
     jobs, suggestion = shell.document.jobs, _named(shell.service(Files), "report", ".pdf")
 
     def lay_out(drawn: Illustration) -> None:
-        jobs.start(
-            "print",
-            "Drawing the report",
-            lambda _: printout(drawn.report()),
-            lambda pages: PrintPreview(shell.window, jobs, pages, suggestion).open(),
-        )
+        jobs.start("print", "Drawing the report", lambda _: printout(drawn.report()), show)
+
+    def show(pages: Printout) -> None:
+        dialog = PrintPreview(shell.window, jobs, pages, suggestion)
+        dialog.printed.connect(shell.say)
+        dialog.open()
 
     _with_report(shell, "print", lay_out)
 

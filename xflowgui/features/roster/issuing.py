@@ -43,6 +43,7 @@ def print_roster(shell: Shell) -> None:
     suggestion = shell.service(Files).suggestion(".pdf")
     dialog = PrintPreview(shell.window, shell.document.jobs, printout(month, issue), suggestion)
     dialog.accepted.connect(lambda: shell.service(Ward).hand_out(month, issue))
+    dialog.printed.connect(shell.say)
     dialog.open()
 
 

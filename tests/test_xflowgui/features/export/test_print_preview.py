@@ -3,7 +3,7 @@ import sys
 import threading
 
 import pytest
-from PySide6.QtCore import QMarginsF, QRect, QRectF
+from PySide6.QtCore import QMarginsF, QRect, QRectF, QSettings, Qt
 from PySide6.QtGui import QImage, QPageLayout, QPageSize, QPainter, QPicture
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo
 
@@ -36,7 +36,8 @@ def preview(gui, monkeypatch, tmp_path, painted):
         gui.qtbot.waitUntil(lambda: bool(painted))
         return dialog
 
-    return show
+    yield show
+    QSettings().remove("print")
 
 
 def boxes(path):
@@ -50,6 +51,9 @@ def test_only_the_pages_in_sight_are_painted(gui, preview, painted):
     gui.qtbot.waitUntil(lambda: (30, True) in painted)
     dialog.whole.click()
     assert dialog.status.text() == "Page 30 of 30" and len(painted) < 6
+    for key, number in ((Qt.Key.Key_Home, 1), (Qt.Key.Key_End, 30)):
+        gui.qtbot.keyClick(dialog.pages, key)
+        assert dialog.pages.number == number
     dialog.reject()
 
 
@@ -68,10 +72,14 @@ def test_without_a_printer_a_worker_saves_on_the_chosen_paper(
     assert dialog.isVisible() and "nowhere" in shown_box(dialog).text()
     shown_box(dialog).accept()
     save_to(monkeypatch, None)
-    with gui.qtbot.waitSignal(dialog.accepted):
+    with gui.qtbot.waitSignal(dialog.printed) as said:
         dialog.go.click()
+    assert said.args == [f"Saved {tmp_path / 'plan.pdf'}"]
     assert boxes(tmp_path / "plan.pdf") == [(b"1191", b"842")] * 40
     assert (40, False) in painted and (40, True) not in painted
+    again = preview()
+    assert again.paper.currentText() == "A3" and again.sideways.isChecked()
+    again.reject()
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only there the dialog resets the paper")

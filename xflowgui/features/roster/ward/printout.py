@@ -26,6 +26,9 @@ from xflowgui.kit.text import one_line
 
 _HEAD, _MARGIN, _LINE = 46, 20, 15
 _PICTURE_CELL = QSize(40, 28)
+_A4 = 703, 1032
+"""What is printable of it."""
+_WORTH_ENLARGING = 1.1
 
 
 class _Line(NamedTuple):
@@ -64,6 +67,21 @@ def warning(month: Month) -> str:
 
 
 def _pages(month: Month, issue: Issue | None, paper: QSizeF) -> list[PaintPage]:
+    """On large paper all is enlarged, unless that would take more sheets."""
+    pages, sides = _shared_out(month, issue, paper), sorted((paper.width(), paper.height()))
+    zoom = min(side / usual for side, usual in zip(sides, _A4, strict=True))
+    large = _shared_out(month, issue, paper / zoom) if zoom >= _WORTH_ENLARGING else []
+    if not 0 < len(large) <= len(pages):
+        return pages
+
+    def enlarged(page: PaintPage, painter: QPainter) -> None:
+        painter.scale(zoom, zoom)
+        page(painter)
+
+    return [partial(enlarged, page) for page in large]
+
+
+def _shared_out(month: Month, issue: Issue | None, paper: QSizeF) -> list[PaintPage]:
     """Whole weeks across and whole people down, shared out evenly."""
     size, count = paper.toSize(), month.roster.periods
     most = max(1, (size.width() - _beside(month)) // frame.NARROWEST)

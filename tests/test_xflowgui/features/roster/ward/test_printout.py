@@ -41,6 +41,19 @@ def test_every_cell_is_on_one_ordinary_page(qapp, monkeypatch, people, days, cou
     assert re.search(rb"/MediaBox \[0 0 (842|792)", pdf)
 
 
+@pytest.mark.parametrize(("people", "is_enlarged"), [(12, True), (35, False)])
+def test_larger_paper_enlarges_a_roster_or_saves_sheets(qapp, monkeypatch, people, is_enlarged):
+    month, zooms = Month(planning.blank_ward((f"N{n}" for n in range(people)), MONDAY, 28)), set()
+    monkeypatch.setattr(
+        MonthPainter, "_cell", lambda it, *_: zooms.add(it.painter.transform().m11())
+    )
+    (page,) = printout(month).paginate(a3 := QSizeF(1497, 1031))
+    image = QImage(a3.toSize(), QImage.Format.Format_RGB32)
+    with QPainter(image) as painter:
+        page(painter)
+    assert [round(zoom, 2) for zoom in zooms] == [1.45 if is_enlarged else 1]
+
+
 def test_a_picture_and_a_workbook_have_the_colours_and_a_draft_says_so(gui, monkeypatch, tmp_path):
     ward = Manager(gui, small_ward())
     ward.select("Ben", 1)
