@@ -75,7 +75,7 @@ def lifted(network: Network) -> Network:
     source, sink = network.source, network.sink
     numbered = enumerate(paced(network.arcs))
     outer = [(i, a) for i, a in numbered if a.tail == source or a.head == sink]
-    found = ((a.id, i, site) for i, a in outer if (site := _site(a, source, sink)))
+    found = ((a.id, i, site) for i, a in paced(outer) if (site := _site(a, source, sink)))
     linked = {name for link, back in network.backs.items() for name in (link, back.id)}
     stated = {site[:2] for site in network.sites.values()}
     sites = {
@@ -86,11 +86,11 @@ def lifted(network: Network) -> Network:
     is_used = any(a.tail == source for _, a in outer) and any(a.head == sink for _, a in outer)
     if not sites and (is_used or (source, sink) == (None, None)):
         return network
-    arcs = tuple(arc for arc in network.arcs if arc.id not in sites)
-    nodes = {node.id: node for node in network.nodes}
-    for _, site in sites.values():
+    arcs = tuple(arc for arc in paced(network.arcs) if arc.id not in sites)
+    nodes = {node.id: node for node in paced(network.nodes)}
+    for _, site in paced(sites.values()):
         nodes[site.node] = nodes[site.node].with_quantity(site.kind, site.quantity)
-    ends = {end for arc in arcs for end in (arc.tail, arc.head)}
+    ends = {end for arc in paced(arcs) for end in (arc.tail, arc.head)}
     added = {
         end
         for end, stem in ((source, ADDED_SOURCE), (sink, ADDED_SINK))

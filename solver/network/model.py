@@ -98,7 +98,7 @@ class Network(BaseProblem):
 
     @cached_property
     def node_names(self) -> Mapping[str, str]:
-        return {node.id: node.name for node in self.nodes}
+        return {node.id: node.name for node in paced(self.nodes)}
 
     @cached_property
     def terminals(self) -> tuple[str, str]:
@@ -142,15 +142,15 @@ class Network(BaseProblem):
 
     def _all_nodes(self) -> tuple[Node, ...]:
         require_unique((node.id for node in paced(self.nodes)), "node id")
-        known = {node.id for node in self.nodes}
+        known = {node.id for node in paced(self.nodes)}
         ends = dict.fromkeys(end for arc in paced(self.arcs) for end in (arc.tail, arc.head))
         return (
             *map(_checked_node, paced(self.nodes)),
-            *(Node(end) for end in ends if end not in known),
+            *(Node(end) for end in paced(ends) if end not in known),
         )
 
     def _settle_terminals(self) -> None:
-        known = {node.id: node for node in self.nodes}
+        known = {node.id: node for node in paced(self.nodes)}
         if self.source is not None and self.source == self.sink and self.source in known:
             raise InputError(f"the source and the sink are the same node, {self.source!r}")
         for role, kind in (("source", "supply"), ("sink", "demand")):
@@ -162,7 +162,7 @@ class Network(BaseProblem):
                 object.__setattr__(self, role, None)
 
     def _check_links(self) -> None:
-        backs = [arc for arc in self.arcs if arc.back_of is not None]
+        backs = [arc for arc in paced(self.arcs) if arc.back_of is not None]
         arcs = {arc.id: arc for arc in self.arcs} if backs else {}
         require_unique((back.back_of or "" for back in backs), "other direction of the link")
         for back in backs:

@@ -234,7 +234,7 @@ class Inquiry(QObject):
         if changes.everything or (
             isinstance(question, Why) and question.bound in changes.tightened
         ):
-            self._refresh()
+            self._refresh(may_wait=False)  # a verdict is work enough for one turn
 
     def _on_rested(self) -> None:
         if self.is_aside:

@@ -208,10 +208,20 @@ def _restyle(app: QApplication) -> None:
 
     def draw() -> None:
         for window in filter(isValid, windows):
-            window.setUpdatesEnabled(True)
+            _draw_again(window)
         next_turn(lambda: in_turns(_restyling(hidden), app), app)
 
     in_turns(hold_still(), app)
+
+
+def _draw_again(window: QWidget) -> None:
+    """As `setUpdatesEnabled`, but from the inside out. Otherwise Qt paints most parts twice."""
+    window.setAttribute(Qt.WidgetAttribute.WA_UpdatesDisabled, False)
+    for part in window.findChildren(QWidget, options=Qt.FindChildOption.FindDirectChildrenOnly):
+        if not part.isWindow():
+            part.setUpdatesEnabled(True)
+    window.setUpdatesEnabled(True)
+    window.update()
 
 
 def _restyling(widgets: list[QWidget]) -> Steps[None]:
