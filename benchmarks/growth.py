@@ -100,6 +100,13 @@ def capped_transport(arcs: int) -> Network:
     return replace(network, rules=(LinearRule("emissions", emits, None, emitted * 4 // 5),))
 
 
+def shared_with_minimums(arcs: int) -> Network:
+    """The rule caps each arc, and each of those caps rests on every other arc's minimum."""
+    lanes = tuple(Arc(f"a{i}", "s", "t", 1, 10**6) for i in range(arcs))
+    rule = LinearRule("all", {arc.id: 1 + i % 3 for i, arc in enumerate(lanes)}, None, 3 * arcs)
+    return Network(source="s", sink="t", arcs=lanes, rules=(rule,))
+
+
 def capped_within_budget(arcs: int) -> Network:
     """Its budget is so near the least cost that it rules out most lanes."""
     network = transport(arcs, short=False, costs=True)
@@ -164,6 +171,10 @@ def _repair(network: Network) -> object:
     return found
 
 
+def _why(network: Network) -> object:
+    return Session(network).explain("value.upper").text
+
+
 def _priced_transport(arcs: int) -> Network:
     return transport(arcs, short=False, costs=True)
 
@@ -176,6 +187,7 @@ CASES: list[tuple[str, Callable[[Network], object], str, Callable[[int], Network
     ("Open, then 10 edits", _open_and_edit, "ring of two-way links", two_way_ring),
     ("Best plan", _best, "transport, one rule over all", capped_transport),
     ("Best plan", _best, "lines with many rules", paired_lines),
+    ("Why no more flows", _why, "parallel minimums, one rule over all", shared_with_minimums),
     ("Repair", _repair, "parallel arcs", parallel),
     ("Repair", _repair, "star", star),
     ("Repair", _repair, "transport", transport),

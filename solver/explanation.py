@@ -1,11 +1,13 @@
 """What an explanation is made of, in the user's own ids and numbers."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 from solver.model.numbers import Limit, Number, pretty
 from solver.pacing import cached_property
+
+T = TypeVar("T")
 
 CONFLICT = "conflict"
 
@@ -17,28 +19,31 @@ class Line:
     text: str
     amount: Number | None = None
     """What the row adds to the sum, with its sign; None where the explanation is no sum."""
-    premises: tuple[str, ...] = ()
+    premises: Sequence[str] = ()
     details: Sequence["Line"] = ()
 
 
-class LazyLines(Sequence[Line]):
-    """At least one line, made when first read. Testing it for truth does not make them."""
+class Deferred(Sequence[T]):
+    """At least one item, made when first read. Testing it for truth does not make them."""
 
-    def __init__(self, make: Callable[[], Sequence[Line]]) -> None:
+    def __init__(self, make: Callable[[], Sequence[T]]) -> None:
         self._make = make
 
     @cached_property
-    def _lines(self) -> Sequence[Line]:
+    def _items(self) -> Sequence[T]:
         return self._make()
 
     def __bool__(self) -> bool:
         return True
 
     def __len__(self) -> int:
-        return len(self._lines)
+        return len(self._items)
+
+    def __iter__(self) -> Iterator[T]:
+        return iter(self._items)
 
     def __getitem__(self, index: Any) -> Any:
-        return self._lines[index]
+        return self._items[index]
 
 
 @dataclass(frozen=True)

@@ -99,6 +99,13 @@ def in_order(facts: Iterable[Fact]) -> list[Fact]:
     return paced_sort(facts, lambda fact: (fact.bound == NO_BOUND, fact.bound, fact.time))
 
 
+def premise_ids(facts: Sequence[Fact]) -> list[str]:
+    if any(fact.reason for fact in facts):
+        facts = in_order(roots(facts))
+    premises = dict.fromkeys(fact.premise for fact in facts if fact.premise)
+    return [str(premise) for premise in premises]
+
+
 def cut_side(cut: Region, count: int, outward: bool | None = None) -> tuple[list[int], bool]:
     """One side of a cut through `count` nodes, and whether the sum limits what leaves it.
 

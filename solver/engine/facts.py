@@ -1,12 +1,14 @@
 """Facts about bounds, and the reasons that link them."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple, Protocol, Self
 
 from solver.model.names import GOAL, SUPPOSED
+from solver.pacing import paced
 
 NO_BOUND = -2
 """The bound of a rule's premise. Neither it nor its opposite is a real bound."""
+_LONG = 32
 
 
 Source = Literal["decision", "choice", "assumption", "target", "implied"]
@@ -149,14 +151,18 @@ class Failure(Exception):
         self.reason = reason
 
 
-def roots(facts: Iterable[Fact]) -> Iterator[Fact]:
-    """The premises and decisions that `facts` rest on, each once."""
+def roots(facts: Iterable[Fact], is_given: Callable[[Fact], bool] | None = None) -> Iterator[Fact]:
+    """The premises and decisions that `facts` rest on, each once. A given fact counts as one."""
     todo = list(dict.fromkeys(facts))
     seen = set(todo)
+    unread: dict[Reason, Sequence[Fact]] = {}
     for fact in todo:
-        if fact.reason is None:
+        if (reason := fact.reason) is None or (is_given and is_given(fact)):
             yield fact
             continue
-        fresh = [used for used in fact.uses() if used not in seen]
+        used, opposite = unread.get(reason, reason.used), fact.bound ^ 1
+        if len(used) > _LONG:  # as many facts can share it, so it is read only once
+            unread[reason] = [each for each in paced(used) if each.bound == opposite]
+        fresh = [each for each in used if each.bound != opposite and each not in seen]
         seen.update(fresh)
         todo += fresh

@@ -7,8 +7,8 @@ from typing import Any
 from solver.bounds import is_upper, opposite, variable_of
 from solver.constraints import rule_sum
 from solver.encoding.base import Encoding
-from solver.encoding.words import cut_side, in_order
-from solver.engine.facts import NO_BOUND, Fact, Reason, roots
+from solver.encoding.words import cut_side, in_order, premise_ids
+from solver.engine.facts import NO_BOUND, Fact, Reason
 from solver.explanation import CONFLICT, Explanation, Proof, Step
 
 
@@ -43,13 +43,6 @@ def explain_conflict(encoding: Encoding, reason: Reason, minimal: bool = False) 
         _proof=lambda: _proof(encoding, reason, reason.used, None),
         _wording=lambda: encoding.words.conflict(reason),
     )
-
-
-def premise_ids(facts: Sequence[Fact]) -> list[str]:
-    if any(fact.reason for fact in facts):
-        facts = in_order(roots(facts))
-    premises = dict.fromkeys(fact.premise for fact in facts if fact.premise)
-    return [str(premise) for premise in premises]
 
 
 def _shortfall(encoding: Encoding, reason: Reason) -> int | None:

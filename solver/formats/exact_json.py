@@ -4,6 +4,7 @@ import json
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal, InvalidOperation
+from functools import partial
 from itertools import chain, islice
 from typing import Any
 
@@ -15,6 +16,7 @@ from solver.pacing import give_way
 
 _WIDTH = 80
 _PART, _RUN = 1000, 20
+_LONG = 1_000_000
 _standard = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
 
 
@@ -22,7 +24,7 @@ def loads(text: str) -> Any:
     """Numbers come back as int or Decimal, never as float. Bad text raises InputError."""
     check_nesting(text)
     try:
-        return _DECODER.decode(text)
+        return (_DECODER if len(text) < _LONG else _POLITE_DECODER).decode(text)
     except json.JSONDecodeError as error:
         raise InputError(_syntax_message(error)) from None
     except InputError:
@@ -38,7 +40,11 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return members
 
 
-_DECODER = json.JSONDecoder(parse_float=Decimal, parse_constant=Decimal, object_pairs_hook=_object)
+_decoder = partial(
+    json.JSONDecoder, parse_float=Decimal, parse_constant=Decimal, object_pairs_hook=_object
+)
+_DECODER, _POLITE_DECODER = _decoder(), _decoder(parse_int=lambda digits: int(digits))
+"""The second lets other threads run within one long object, since it calls Python."""
 
 
 def _syntax_message(error: json.JSONDecodeError) -> str:

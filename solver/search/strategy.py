@@ -7,7 +7,7 @@ from typing import Literal
 
 from solver.engine.branching import Brancher
 from solver.engine.engine import Engine
-from solver.engine.facts import NO_BOUND, Fact, Failure, Reason, Rule
+from solver.engine.facts import NO_BOUND, Fact, Failure, Reason, Rule, roots
 from solver.search.observer import ONLY_NEW, Observer
 from solver.search.result import Stats
 
@@ -106,18 +106,13 @@ class Strategy(ABC):
 
     def blame(self, facts: Iterable[Fact]) -> tuple[list[Fact], list[Fact]]:
         """The decisions behind `facts`, oldest first and one a bound; and the given facts."""
-        todo = list(dict.fromkeys(facts))
-        seen, last_given = set(todo), self._given
-        decisions, given = [], []
-        for fact in todo:
-            if fact.time <= last_given and self.holds(fact):
-                given.append(fact)
-            elif fact.reason is None:
-                decisions.append(fact)
-            else:
-                fresh = [used for used in fact.uses() if used not in seen]
-                seen.update(fresh)
-                todo += fresh
+
+        def is_given(fact: Fact) -> bool:
+            return fact.time <= self._given and self.holds(fact)
+
+        decisions, given = list[Fact](), list[Fact]()
+        for fact in roots(facts, is_given):
+            (given if is_given(fact) else decisions).append(fact)
         tightest = {fact.bound: fact for fact in sorted(decisions, key=age)}
         return sorted(tightest.values(), key=age), given
 

@@ -7,10 +7,11 @@ from decimal import Decimal
 
 from solver.bounds import is_upper, lower, negation, opposite, upper, variable_of
 from solver.constraints import two_way
+from solver.encoding.words import premise_ids
 from solver.engine.facts import CROSSED, Fact, Reason, Rule
 from solver.explain import from_facts
 from solver.explain.cuts import Supposed, minimal_reasons, plain_conflict, worst_conflict
-from solver.explain.from_facts import explain_bound, explain_conflict, premise_ids
+from solver.explain.from_facts import explain_bound, explain_conflict
 from solver.explain.prices import Costs
 from solver.explanation import CycleProof, Explanation, Step
 from solver.flow.extreme import Extreme

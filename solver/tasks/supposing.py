@@ -12,7 +12,7 @@ from solver.bounds import lower, signed, upper, variable_of
 from solver.check.plan import faults
 from solver.constraints.rule_sum import sides_of
 from solver.errors import InputError, Poll, never
-from solver.explanation import Explanation, Line
+from solver.explanation import Deferred, Explanation, Line
 from solver.flow.cheapest import Cheapest
 from solver.flow.residual import Residual
 from solver.model.common import Decision
@@ -170,6 +170,9 @@ def _as_supposed(why: Explanation) -> Explanation:
         return [premise for premise in premises if premise != SUPPOSED]
 
     def line(old: Line) -> Line:
+        if isinstance(old.premises, Deferred):
+            later = Deferred(lambda: list(map(line, old.details)))
+            return replace(old, premises=Deferred(lambda: own(old.premises)), details=later)
         details = tuple(map(line, old.details))
         return replace(old, premises=tuple(own(old.premises)), details=details)
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from solver.bounds import is_upper, opposite, upper, variable_of
 from solver.engine.facts import Fact, Prices, Reason
-from solver.explanation import LazyLines, Line, Wording
+from solver.explanation import Deferred, Line, Wording
 from solver.flow.routing import way_to
 from solver.network.wording.names import Names
 from solver.pacing import paced_sort
@@ -134,7 +134,7 @@ class CostWords:
             _GROUPS[key].format(counted(len(terms), _NOUNS[key[0]])),
             self.table.cost_scale.number(sum(term.units for term in terms)),
             premises,
-            LazyLines(lambda: [self._term(term, prices) for term in terms]),
+            Deferred(lambda: [self._term(term, prices) for term in terms]),
         )
 
     def _term(self, term: _Term, prices: Prices | None) -> Line:
@@ -162,7 +162,7 @@ class CostWords:
         line = replace(line, text=f"{line.text}, {worth}")
         if fact.reason or not (prices and prices.open_edges):
             return line
-        return replace(line, details=LazyLines(partial(self._route, fact.bound, prices)))
+        return replace(line, details=Deferred(partial(self._route, fact.bound, prices)))
 
     # A price opens into the route that one more unit would take
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from solver.bounds import both, is_upper, opposite, signed, variable_of
 from solver.constraints import rule_sum, two_way
-from solver.encoding.words import Words, cut_side, in_order
+from solver.encoding.words import Words, cut_side, in_order, premise_ids
 from solver.engine.facts import NO_BOUND, PROVEN_EXACT, Fact, Reason, Row
-from solver.explanation import Line, Wording
+from solver.explanation import Deferred, Line, Wording
 from solver.model.amount import Amount
 from solver.model.numbers import Number, Scale, pretty
 from solver.network.table import NetworkTable
@@ -40,6 +40,7 @@ _ARC_BECAUSE = {
 }
 LONG_RULE = 8
 """A rule with more terms is told by its first few."""
+_LONG = 40
 _REMEMBERED = 4096
 
 
@@ -281,6 +282,16 @@ class NetworkWords(Words[NetworkTable]):
             for units, fact in paced(parts)
         )
         return lines, sum(units for units, _ in parts)
+
+    def line(self, fact: Fact) -> Line:
+        """Each term of a long sum can rest on as many premises, so those wait to be asked for."""
+        used = fact.reason.used if fact.reason else ()
+        stated = (each.origin == "stated" for each in used if each.bound != opposite(fact.bound))
+        if len(used) < _LONG or not any(stated):
+            return super().line(fact)
+        premises = Deferred(lambda: premise_ids([fact]))
+        details = Deferred(lambda: self.premise_lines([fact]))
+        return Line(f"{self.fact(fact)} (derived)", premises=premises, details=details)
 
     def _term(self, fact: Fact, units: int, weight: int, places: int) -> Line:
         """A drag changes one term of a long sum, so the others are remembered."""

@@ -8,6 +8,7 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QEnterEvent, QFont, QFontMetrics, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QFrame, QWidget
 
+from solver.explanation import Deferred
 from xflowgui.document.answer import stated_by
 from xflowgui.document.commands import Switch
 from xflowgui.document.document import Document
@@ -33,7 +34,7 @@ class RowContent:
     text: str
     amount: str = ""
     note: str = ""
-    premises: tuple[str, ...] = ()
+    premises: Sequence[str] = ()
     bound: str | None = None
     """What a click asks about."""
     children: "Callable[[], Rows] | None" = None
@@ -255,13 +256,14 @@ class RowWidget(QWidget):
 
     def _mark(self) -> None:
         pointed, premises = self._document.selection.hovered, self.row.premises
-        bounds = premises if len(premises) > _MOST_LOOKED_UP else self._bounds
-        hovered = bool(pointed) and not pointed.isdisjoint(bounds)
+        if hovered := bool(pointed) and not isinstance(premises, Deferred):
+            bounds = premises if len(premises) > _MOST_LOOKED_UP else self._bounds
+            hovered = not pointed.isdisjoint(bounds)
         set_role(self.head, "total" if self.row.total else "hovered" if hovered else "")
 
     def _show_lock(self) -> None:
         premises, every = self.row.premises, self._document.selection.locked
-        locked = bool(premises) and all(premise in every for premise in premises)
+        locked = bool(premises and every) and all(premise in every for premise in premises)
         self.lock.setChecked(locked)
         self.lock.setIcon(icon("locked" if locked else "unlocked"))
 
@@ -272,4 +274,4 @@ class RowWidget(QWidget):
         )
 
     def _retract(self) -> None:
-        self._document.do(Switch(self.row.premises, on=False))
+        self._document.do(Switch(tuple(self.row.premises), on=False))
