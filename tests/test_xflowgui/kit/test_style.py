@@ -1,6 +1,6 @@
 import pytest
 from PySide6.QtCore import QSettings
-from PySide6.QtWidgets import QLabel
+from PySide6.QtWidgets import QLabel, QWidget
 
 from xflowgui.kit import style
 from xflowgui.kit.colors import DARK, LIGHT
@@ -25,4 +25,5 @@ def test_a_switch_of_scheme_reaches_what_shows_and_what_is_hidden(light_again, g
     gui.trigger("dark")
     gui.qtbot.waitUntil(lambda: inks() == {DARK.muted})
     assert gui.scene.colors is DARK and gui.window.updatesEnabled()
+    assert all(each.updatesEnabled() for each in gui.window.findChildren(QWidget))
     assert gui.why.grab().toImage().pixelColor(2, 2).name().upper() == DARK.panel

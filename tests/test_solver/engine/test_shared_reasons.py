@@ -5,7 +5,11 @@ import pytest
 from benchmarks.growth import shared_with_minimums
 from solver.encoding.words import Words
 from solver.engine.facts import Fact, Reason, Rule, roots
+from solver.explanation import Deferred
+from solver.model.common import Decision
+from solver.model.names import SUPPOSED
 from solver.session import Session
+from solver.tasks.supposing import _as_supposed
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -47,3 +51,13 @@ def test_a_long_sum_words_its_terms_premises_only_when_asked(monkeypatch):
     assert list(lines[0].premises) == [*(f"a{n}.lower" for n in range(1, 60)), "rule:all"]
     assert [each.premises for each in lines[0].details] == [(p,) for p in lines[0].premises]
     assert lines[0].details[0].text.endswith("at least 1") and "180" in lines[0].details[-1].text
+
+
+def test_a_supposed_amount_is_no_premise_of_a_deferred_line():
+    session = Session(shared_with_minimums(60))
+    session.add_decision(Decision(SUPPOSED, "a5", 3, None))
+    why = session.explain("value.upper")
+    before, after = why.wording.lines[0], _as_supposed(why).wording.lines[0]
+    assert isinstance(after.premises, Deferred) and isinstance(after.details, Deferred)
+    assert set(before.premises) - set(after.premises) == {SUPPOSED}
+    assert not any(SUPPOSED in each.premises for each in after.details)
