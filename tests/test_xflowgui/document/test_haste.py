@@ -23,8 +23,9 @@ from xflowgui.features.draw.arc_model import KEYS
 from xflowgui.features.draw.arc_table import ArcTable
 from xflowgui.features.draw.editor import Editor
 from xflowgui.features.explain.why import WhyPanel
+from xflowgui.features.rules.actions import RuleSection
 from xflowgui.features.rules.dialog import RuleDialog
-from xflowgui.features.rules.edits import put_rule
+from xflowgui.features.rules.edits import put_rule, remove_rule
 from xflowgui.features.what_if.scenarios import Scenarios
 
 FINER = Decimal("3.5")
@@ -209,6 +210,24 @@ def test_a_slow_edit_waits_for_the_rule_form(gui, document):
     dialog.reject()
     gui.settle()
     assert document.session.stated("x12")[1] == FINER
+
+
+def test_the_rule_form_comes_after_a_slow_edit(gui, document):
+    document.do(Restate({"x12.upper": FINER}))
+    gui.trigger("add-rule")
+    gui.qtbot.waitUntil(lambda: QApplication.activeModalWidget() is not None)
+    shown(gui, RuleDialog).reject()
+    assert document.session.stated("x12")[1] == FINER
+
+
+def test_no_form_opens_for_a_rule_that_a_waiting_edit_removes(gui, document):
+    put_rule(document, LinearRule("r", {"x12": 1}, None, 9))
+    gui.settle()
+    document.do(Restate({"x12.upper": FINER}))
+    remove_rule(document, "r")
+    gui.window.findChild(RuleSection).edit("r")
+    gui.settle()
+    assert "deleted the rule “r”" in gui.window.notice.text.text()
 
 
 @pytest.mark.parametrize("work", ["edit", "sort"])

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 from xflowgui.features.bounds.premises import ShortList
 from xflowgui.features.rules.choices import Choices
 from xflowgui.features.rules.dialog import RuleDialog
-from xflowgui.features.rules.edits import remove_rule
+from xflowgui.features.rules.edits import remove_rule, rules_of
 from xflowgui.kit.steps import Later
 from xflowgui.kit.widgets import button, column
 from xflowgui.shell.actions import Action
@@ -46,8 +46,14 @@ class RuleSection(QWidget):
         self._refresh()
 
     def edit(self, name: str | None = None) -> None:
-        """Open the form for the rule of that name, or for a new one."""
+        """Open the form for the rule of that name, or for a new one, after earlier edits."""
+        self._shell.document.in_turn(partial(self._open_form, name), needs_session=False)
+
+    def _open_form(self, name: str | None) -> None:
         document, state = self._shell.document, self._shell.document.state
+        if name is not None and all(rule.id != name for rule in rules_of(document).rules):
+            document.noted.emit(f"An earlier edit renamed or deleted the rule “{name}”.")
+            return
 
         def show(choices: Choices) -> None:
             dialog = RuleDialog(self._shell.window, document, choices, name)
