@@ -178,13 +178,6 @@ class Reading(QObject):
         else:
             self.jobs.run(key, work, done, failed)
 
-    def soon(self, key: str, then: Callable[[], object]) -> None:
-        """At once, or if the problem is heavy, once the window has had a turn."""
-        if self.jobs.are_heavy:
-            self.jobs.start(key, "Drawing", lambda _: None, lambda _: then(), can_cancel=False)
-        else:
-            then()
-
     def snapshot(self) -> Problem:
         """The editable problem as it would be saved, with its positions, solution and scenarios."""
         return self.snapper()()

@@ -52,16 +52,14 @@ def picture(
     positions: Positions | None = None,
     *,
     remark: str = "",
-    nearest_sink: bool = False,
-    focused: bool = False,
     shows_plan: bool = True,
 ) -> NetworkScene:
     """Its `sceneRect` holds everything. A large network is cut down to the focus view.
 
     Without a plan, it shows the limits.
     """
-    lights = highlight(state, Answer(explanation), nearest_sink)
-    part = excerpt(problem, state, lights, None, positions, focused)
+    lights = highlight(state, Answer(explanation))
+    part = excerpt(problem, state, lights, positions=positions)
     return at_once(
         composing(problem, state, explanation, lights, part, remark=remark, shows_plan=shows_plan)
     )
